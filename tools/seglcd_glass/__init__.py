@@ -1,0 +1,18 @@
+# SPDX-License-Identifier: GPL-2.0-only
+"""Describe segment glass to the seglcd drivers.
+
+A pin table goes one way: bytes (encoding) -> rows of cells (sheet) -> a cell
+for each pixel (table) -> what each cell names (names) -> lines and icons
+(assemble, glass) -> device tree source (dts).
+"""
+
+import sys
+
+
+class GlassError(Exception):
+    """A fault that the user can mend. The text says where and how."""
+
+
+def note(text: str) -> None:
+    """Tell the user of something that was assumed and is worth a look."""
+    print(f"seglcd-glass: note: {text}", file=sys.stderr)

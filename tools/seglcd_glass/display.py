@@ -1,0 +1,123 @@
+# SPDX-License-Identifier: GPL-2.0-only
+"""A segment display, through its attributes in sysfs."""
+
+from __future__ import annotations
+
+import errno
+import os
+import re
+from contextlib import ExitStack, contextmanager
+from typing import Iterable, Iterator
+
+from . import GlassError
+from .devicetree import read_glass
+from .glass import Glass, Pixel
+from .sysfs import Sysfs
+
+CLASS = "/sys/class/seglcd"
+# What every LED has. Anything else in its folder belongs to its trigger.
+LED_FILES = {"brightness", "max_brightness", "trigger", "uevent", "device", "power", "subsystem",
+             "of_node", "color", "brightness_hw_changed"}
+
+
+def _find(sysfs: Sysfs, name: str) -> str:
+    if "/" in name and sysfs.exists(f"{name}/pixels"):
+        return name
+    labels = {entry: sysfs.read_bytes(f"{CLASS}/{entry}/label").decode(errors="replace").strip()
+              for entry in (sorted(sysfs.listdir(CLASS)) if sysfs.exists(CLASS) else [])}
+    base = os.path.basename(os.path.realpath(name)) if "/" in name else name
+    found = [base] if base in labels else [entry for entry, label in labels.items() if label == base]
+    if len(found) == 1:
+        return f"{CLASS}/{found[0]}"
+    if not labels:
+        raise GlassError("there is no segment display; load an overlay such as dtoverlay=ht9b92, "
+                         "and see dmesg")
+    raise GlassError(f"{name} is not one of the displays: " +
+                     ", ".join(f"{entry} ({label})" for entry, label in labels.items()))
+
+
+class Display:
+    """Found by its name (seglcd0), its label, its device node or its folder."""
+
+    def __init__(self, sysfs: Sysfs, name: str) -> None:
+        self.sysfs = sysfs
+        self.path = _find(sysfs, name)
+        self.num_segs = int(self._read(f"{self.path}/num_segs"))
+        self.num_coms = int(self._read(f"{self.path}/num_coms"))
+        self.glass: Glass = read_glass(sysfs, f"{self.path}/device/of_node")
+
+    def _read(self, path: str) -> str:
+        return self.sysfs.read_bytes(path).decode(errors="replace").strip()
+
+    def _write(self, path: str, value: str) -> None:
+        self.sysfs.write(path, value + "\n")
+
+    def chip(self) -> str | None:
+        """Return the controller's name, as --chip takes it."""
+        path = f"{self.path}/device/modalias"
+        alias = self._read(path) if self.sysfs.exists(path) else ""
+        match = re.search("ht9b9[25][abg]?|ht16lk24", alias)
+        on_spi = self.sysfs.exists(f"{self.path}/device/statistics/spi_sync")
+        return match[0] + "-spi" * on_spi if match else None
+
+    def light(self, pixels: Iterable[Pixel]) -> None:
+        """Light these pixels and no others."""
+        image = bytearray(self.num_segs)
+        for seg, com in pixels:
+            image[seg] |= 1 << com
+        self._write(f"{self.path}/pixels", image.hex(" "))
+
+    def segs(self) -> list[int]:
+        """Return the SEGs that drive glass, and not commons, keys or LEDs.
+
+        It clears pixels to find out, so call it on a borrowed display.
+        """
+        found = []
+        for seg in range(self.num_segs):
+            try:
+                self._write(f"{self.path}/pixel", f"{seg} 0 0")
+                found.append(seg)
+            except OSError as error:
+                if error.errno != errno.EINVAL:
+                    raise
+        return found
+
+    def _override(self, undo: ExitStack, path: str, value: str) -> None:
+        before = self._read(path)
+        if before != value:
+            undo.callback(self._write, path, before)
+            self._write(path, value)
+
+    def _stop_trigger(self, undo: ExitStack, led: str) -> None:
+        active = re.search(r"\[(.+)\]", self._read(f"{led}/trigger"))
+        if not active or active[1] == "none":
+            return
+        for name in sorted(set(self.sysfs.listdir(led)) - LED_FILES):
+            try:
+                undo.callback(self._restore_setting, f"{led}/{name}", self._read(f"{led}/{name}"))
+            except (PermissionError, IsADirectoryError):
+                pass
+        undo.callback(self._write, f"{led}/trigger", active[1])
+        self._write(f"{led}/trigger", "none")
+
+    def _restore_setting(self, path: str, value: str) -> None:
+        if self._read(path) != value:
+            self._write(path, value)
+
+    @contextmanager
+    def borrowed(self) -> Iterator[None]:
+        """Make the glass dark and still, and put everything back afterwards."""
+        label = self._read(f"{self.path}/label")
+        with ExitStack() as undo:
+            for row in range(len(self.glass.lines)):
+                self._override(undo, f"{self.path}/line{row}/scroll_step_ms", "0")
+            image = self._read(f"{self.path}/pixels")
+            for icon in self.glass.icons:
+                led = f"/sys/class/leds/{label}::{icon.label}"
+                if self.sysfs.exists(f"{led}/trigger"):
+                    self._stop_trigger(undo, led)
+            for setting in ("blank", "lamp_test", "blink_ms"):
+                self._override(undo, f"{self.path}/{setting}", "0")
+            undo.callback(self._restore_setting, f"{self.path}/pixels", image)
+            self.light([])
+            yield

@@ -1,0 +1,72 @@
+# SPDX-License-Identifier: GPL-2.0-only
+"""A glass as the device tree has it: lines of digits, and icons."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass, field
+from typing import NamedTuple
+
+# By a digit's number of segments, their order in the "segments" property.
+SEGMENTS = {
+    7: tuple("a b c d e f g".split()),
+    14: tuple("a b c d e f g1 g2 h i j k l m".split()),
+    16: tuple("a1 a2 b c d1 d2 e f g1 g2 h i j k l m".split()),
+}
+
+
+class Pixel(NamedTuple):
+    seg: int
+    com: int
+
+    def __str__(self) -> str:
+        return f"SEG{self.seg} COM{self.com}"
+
+
+ABSENT = Pixel(255, 255)
+
+
+@dataclass
+class Digit:
+    segments: dict[str, Pixel] = field(default_factory=dict)
+    dot: list[Pixel] = field(default_factory=list)
+    colon: list[Pixel] = field(default_factory=list)
+
+    def pixels(self) -> set[Pixel]:
+        return {*self.segments.values(), *self.dot, *self.colon}
+
+    def likeness(self) -> str:
+        """Return the character that the digit resembles when all of it is lit."""
+        if set(self.segments) == {"b", "c"}:
+            return "1"
+        return "-" if set(self.segments) <= {"g", "g1", "g2"} else "8"
+
+
+@dataclass
+class Line:
+    label: str
+    kind: int
+    digits: list[Digit]
+
+    def likeness(self) -> str:
+        """Return the line with everything lit, such as "-18.8:8"."""
+        return "".join(digit.likeness() + "." * bool(digit.dot) + ":" * bool(digit.colon)
+                       for digit in self.digits)
+
+
+@dataclass
+class Icon:
+    label: str
+    pixels: list[Pixel]
+
+
+@dataclass
+class Glass:
+    lines: list[Line]
+    icons: list[Icon]
+
+    def digits(self) -> list[Digit]:
+        return [digit for line in self.lines for digit in line.digits]
+
+    def pixels(self) -> set[Pixel]:
+        return ({pixel for digit in self.digits() for pixel in digit.pixels()} |
+                {pixel for icon in self.icons for pixel in icon.pixels})

@@ -12,7 +12,8 @@ from . import GlassError
 from .names import com_number, seg_number, tidy
 
 SEPARATORS = "\t,;|"
-MAX_CELLS_ACROSS = 1000
+# The largest chip has 504 pixels.
+MAX_WORDS = 5000
 
 # A quoted cell; a heading with a space in it, unless it is the corner of a
 # row of numbers; or a word.
@@ -42,9 +43,14 @@ Words = list["re.Match[str]"]
 def _separated(text: str, separator: str) -> Rows:
     reader = csv.reader(io.StringIO(text), delimiter=separator, skipinitialspace=True)
     try:
-        return [[tidy(cell) for cell in row] for row in reader]
+        rows = list(reader)
     except csv.Error as error:
         raise GlassError(f"row {reader.line_num}: {error}") from None
+    for number, row in enumerate(rows, 1):
+        for column, cell in enumerate(row, 1):
+            if separator in cell.partition("\n")[2] or cell.endswith("\n") and separator in cell:
+                raise Cell(cell, number, column).error("a quote is not closed")
+    return [[tidy(cell) for cell in row] for row in rows]
 
 
 def _count_commons(text: str, separator: str) -> int:
@@ -91,7 +97,7 @@ def _aligned(block: list[Words]) -> Rows | None:
         count += start > end
         end = max(end, stop)
         columns[start] = count - 1
-    if count > max(map(len, block)) + 1 or count > MAX_CELLS_ACROSS:
+    if count > max(map(len, block)) + 1:
         return None
     rows = []
     for words in block:
@@ -132,8 +138,8 @@ def split(text: str) -> Rows:
         text = text.replace(odd, plain)
     text = "\n".join("" if re.match(r'[ "]*#(?! *[,;\t"]| +(?:COM|[0-9]+ +[0-9]))|[-=+|: ]{4,}$', line)
                      else line.rstrip(" ") for line in text.split("\n"))
-    if text.count("\n") > 10 * MAX_CELLS_ACROSS and len(text.split()) > 10 * MAX_CELLS_ACROSS:
-        raise GlassError("far too many rows for a pin table")
+    if len(re.findall(r"[^\s,;|]+", text)) > MAX_WORDS:
+        raise GlassError(f"more than {MAX_WORDS} words, so not a pin table")
     squeezed = re.sub('[ "]{2,}', " ", text)
     separator = max(SEPARATORS, key=lambda each: _count_commons(squeezed, each))
     return _separated(text, separator) if _count_commons(squeezed, separator) else _spaced(text)

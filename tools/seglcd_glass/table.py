@@ -94,19 +94,19 @@ def _groups(heading: Row) -> list[dict[int, int]]:
     return groups
 
 
-def _seg_column(heading: Row, body: list[Row], columns: list[int], common: Cell) -> int:
-    """Choose among the columns before the commons: one marked SEG, else the nearest."""
+def _seg_column(heading: Row, body: list[Row], columns: list[int], first: int) -> int:
+    """Choose among columns of numbers: one marked SEG, else the nearest to the commons."""
     numbered = [column for column in columns
                 if any(column in row and seg_number(row[column].text) is not None for row in body)]
     if not numbered:
-        raise common.error("found no SEG numbers (6 or SEG6); they go above or left of the cells")
+        raise heading[first].error("found no SEG numbers (6 or SEG6) for this common")
 
     def marked(column: int) -> bool:
         texts = [row[column].text.upper() for row in body if column in row]
         corner = heading[column].text.upper() if column in heading else ""
         return corner == "SEG" or any(re.fullmatch("SEG.?[0-9]+", text) for text in texts)
 
-    return max(numbered, key=lambda column: (marked(column), column))
+    return max(numbered, key=lambda column: (marked(column), -abs(column - first)))
 
 
 def _read_row(table: Table, row: Row, seg_column: int, commons: dict[int, int]) -> None:
@@ -144,23 +144,27 @@ def _read_part(table: Table, heading: Row, body: list[Row]) -> None:
         end = max(commons)
         if commons is not groups[0] and not any(column in commons for column in columns):
             continue
-        seg_column = _seg_column(heading, body, before, heading[min(commons)])
+        after = [column for column in columns if column > end and len(groups) == 1]
+        seg_column = _seg_column(heading, body, before or after, min(commons))
         for column, com in commons.items():
             table.coms.setdefault(com, heading[column])
         for row in body:
             _read_row(table, row, seg_column, commons)
-        known.update(commons, before if commons is groups[0] else [seg_column])
+        known.update(commons, [seg_column])
+        if commons is groups[0]:
+            # A title's cells come here when the table is turned.
+            known.update(column for column in before if column < seg_column)
 
     # A mistyped heading or a slipped cell must not lose an element quietly.
+    for column, cell in heading.items():
+        if re.fullmatch("C[O0]?[MN]?.?[0-9]", cell.text, re.I) and com_number(cell.text) is None:
+            raise cell.error("write a common as COM0, COM1...")
     for row in body:
         for column, cell in row.items():
             title = heading[column].text if column in heading else ""
             if not (column in known or is_nothing(cell.text) or
                     re.match("PIN|NOTE|REMARK|COMMENT|备注", title, re.I)):
                 raise cell.error("this cell has no heading COM0, COM1...")
-    for column, cell in heading.items():
-        if re.fullmatch("C[O0]?[MN]?.?[0-9]", cell.text, re.I) and com_number(cell.text) is None:
-            raise cell.error("write a common as COM0, COM1...")
 
 
 def parse(text: str, may_be_empty: bool = False) -> Table:
@@ -169,6 +173,8 @@ def parse(text: str, may_be_empty: bool = False) -> Table:
         raise GlassError("found no heading COM0, COM1... with a heading of SEG numbers across it")
     rows = max(_rows(cells, False), _rows(cells, True), key=_fit)
     static = _fit(rows)[0] == 1
+    if [row for row in rows if _is_heading(row, static)] == rows[-1:]:
+        rows.reverse()
     starts = [index for index, row in enumerate(rows) if _is_heading(row, static)]
     table = Table()
     for start, stop in zip(starts, starts[1:] + [len(rows)]):

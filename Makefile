@@ -1,0 +1,39 @@
+# SPDX-License-Identifier: GPL-2.0-only
+# Kbuild reads the file Kbuild, not this one. More targets are in tools/make/.
+
+KVER ?= $(shell uname -r)
+KDIR ?= /lib/modules/$(KVER)/build
+
+# Debian's own Python, which sees the packages that apt installs
+PYTHON ?= /usr/bin/python3
+export PYTHONPATH := $(CURDIR)/tools
+export PYTHONPYCACHEPREFIX ?= $(or $(HOLTEK_LCD_CACHE),$(or $(XDG_CACHE_HOME),$(HOME)/.cache)/holtek-lcd)/pycache
+
+.PHONY: modules kernel-headers test lint clean help
+
+modules: kernel-headers ## build the drivers for the running kernel, or for KDIR= (the default target)
+	$(MAKE) -C "$(KDIR)" M="$(CURDIR)" modules
+
+kernel-headers:
+	@test -e "$(KDIR)/Makefile" || { \
+		echo "There are no kernel headers in $(KDIR)."; \
+		echo "Install linux-headers-$(KVER) (Fedora: kernel-devel), or set KDIR."; \
+		exit 1; } >&2
+
+test: ## run all tests and linters, or TEST=name; KERNEL=6.1, 6.12 or sanitizer picks one kernel
+	@$(PYTHON) -m vboard.runner --test="$(TEST)" --kernel="$(KERNEL)"
+
+lint: ## run the linters and type checkers, on everything or on FILES=
+	@$(PYTHON) -m vboard.lint $(FILES)
+
+clean: ## remove what was built in this folder; the cache in ~/.cache/holtek-lcd stays
+	if test -e "$(KDIR)/Makefile"; then $(MAKE) -C "$(KDIR)" M="$(CURDIR)" clean; fi
+	find drivers \( -name '*.o' -o -name '*.ko' -o -name '*.mod' -o -name '*.mod.c' \
+		-o -name '.*.cmd' -o -name '.*.d' -o -name modules.order \) -delete
+	rm -rf build Module.symvers modules.order .*.cmd .module-common.o
+
+help: ## list the targets
+	@sed -n 's/^\([a-z][a-z0-9-]*\):.*## /\1\t/p' $(MAKEFILE_LIST) | \
+		awk -F '\t' '{ printf "make %-14s %s\n", $$1, $$2 }'
+
+include $(sort $(wildcard tools/make/*.mk))

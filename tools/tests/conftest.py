@@ -1,0 +1,2 @@
+# SPDX-License-Identifier: GPL-2.0-only
+pytest_plugins = ["vboard.plugin"]

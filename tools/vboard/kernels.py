@@ -1,0 +1,160 @@
+# SPDX-License-Identifier: GPL-2.0-only
+"""The kernels: Debian's stock ones, and our own build with the sanitizers."""
+
+import re
+import shutil
+from dataclasses import dataclass
+from pathlib import Path
+
+from . import cache, debian, host
+
+TESTED = ("6.1", "6.12", "sanitizer")
+SOURCE = "linux-source-6.12"
+
+# Debian's architecture: the kernel's ARCH, the compiler's prefix, Debian's flavour
+ARCHITECTURES = {
+    "arm64": ("arm64", "aarch64-linux-gnu-", "arm64"),
+    "armhf": ("arm", "arm-linux-gnueabihf-", "armmp"),
+    "amd64": ("x86", "x86_64-linux-gnu-", "amd64"),
+}
+
+# Series that the host's own suite may lack
+SUITES = {"6.1": "bookworm"}
+
+# Some 6.12 releases do not link with NET but without INET, for a call that only TCP reaches.
+LINK_WITHOUT_TCP = "CFLAGS_request_sock.o=-D__reqsk_free=abort -fno-builtin-abort"
+
+
+@dataclass(frozen=True)
+class Kernel:
+    """A kernel to build modules for and to boot."""
+
+    name: str
+    headers: Path               # for make -C
+    image: Path | None = None   # None where only the headers were fetched
+    root: Path | None = None    # holds the kernel's own modules and device trees
+    arch: str = "arm64"
+
+    @property
+    def release(self) -> str:
+        """What `uname -r` prints."""
+        return (self.headers / "include/generated/utsrelease.h").read_text().split('"')[1]
+
+    @property
+    def make(self) -> list[str]:
+        """The start of a command that builds with this kernel's tree."""
+        arch, prefix, _ = ARCHITECTURES[self.arch]
+        # Debian's headers name the gcc of their own suite, which the host may lack.
+        return ["make", "-s", f"-j{host.CORES}", "-C", str(self.headers), f"ARCH={arch}",
+                f"CROSS_COMPILE={prefix}", f"CC={prefix}gcc"]
+
+    @property
+    def include(self) -> Path:
+        """The folder that holds dt-bindings/."""
+        if (self.headers / "source").is_dir():
+            return self.headers / "source/include"
+        return next(self.headers.parent.glob("linux-headers-*-common")) / "include"
+
+
+def _meta_package(archive: debian.Archive, kind: str, series: str | None) -> str:
+    flavour = ARCHITECTURES[archive.arch][2]
+    if series is None:
+        return f"linux-{kind}-{flavour}"
+    for name in (f"linux-{kind}-{series}-{flavour}", f"linux-{kind}-{flavour}"):
+        if archive.fields(name).get("Version", "").startswith(f"{series}."):
+            return name
+    raise host.SetupError(f"Debian {archive.suite} has no Linux {series} for {archive.arch}")
+
+
+def _fetch_headers(archive: debian.Archive, series: str | None, folder: Path) -> None:
+    meta = _meta_package(archive, "headers", series)
+    host.progress(f"fetching {meta}")
+    packages = archive.depends(meta, r"linux-(headers|kbuild)-")
+    kbuild = [name for name in packages if name.startswith("linux-kbuild-")]
+    archive.unpack([name for name in packages if name not in kbuild], folder)
+    debian.Archive(debian.host_architecture(), archive.suite).unpack(kbuild, folder)
+    headers = _headers_in(folder)
+    makefile = headers / "Makefile"
+    makefile.write_text(re.sub(r"(?<=\s)/usr/src/", f"{folder}/usr/src/", makefile.read_text()))
+    # With vmlinux at hand, Kbuild would want pahole for BTF.
+    (headers / "vmlinux").unlink(missing_ok=True)
+
+
+def _headers_in(folder: Path) -> Path:
+    return next(folder.glob("usr/src/linux-headers-*/Module.symvers")).parent
+
+
+def _fetch_image(archive: debian.Archive, release: str, folder: Path) -> None:
+    package = f"linux-image-{release}"
+    if not archive.fields(package):
+        raise host.SetupError(f"Debian no longer has {package}, whose headers are in the "
+                              f"cache; remove {folder.parent}")
+    host.progress(f"fetching {package}")
+    archive.unpack([package, *archive.depends(package, r"linux-(binary|modules)-")], folder)
+
+
+def stock(series: str | None, arch: str = "arm64", suite: str | None = None,
+          image: bool = True) -> Kernel:
+    """Return Debian's kernel of a series such as "6.12", or else the suite's default."""
+    archive = debian.Archive(arch, suite or SUITES.get(series or ""))
+    name = series or archive.suite
+    place = f"kernels/{archive.suite}-{series or 'default'}-{arch}"
+    headers = _headers_in(cache.entry(f"{place}/headers",
+                                      lambda folder: _fetch_headers(archive, series, folder)))
+    kernel = Kernel(name, headers, arch=arch)
+    if not image:
+        return kernel
+    root = cache.entry(f"{place}/image",
+                       lambda folder: _fetch_image(archive, kernel.release, folder))
+    vmlinuz = [*root.glob("boot/vmlinuz-*"), *root.glob("usr/lib/modules/*/vmlinuz")]
+    return Kernel(name, headers, vmlinuz[0], root, arch)
+
+
+def source() -> Path:
+    """Return the unpacked source of the sanitizer kernel. Treat it as read-only."""
+    def fetch(folder: Path) -> None:
+        host.progress(f"fetching {SOURCE}")
+        debian.Archive().unpack([SOURCE], folder / "deb")
+        (folder / "tree").mkdir()
+        host.run("tar", "-x", "-I", "xz -T0", "-f", folder / f"deb/usr/src/{SOURCE}.tar.xz",
+                 "-C", folder / "tree", "--strip-components=1")
+        shutil.rmtree(folder / "deb")
+
+    return cache.entry(SOURCE, fetch) / "tree"
+
+
+def dropped_options(wanted: list[str], config: str) -> list[str]:
+    """Return the lines of a fragment that a .config does not honour."""
+    values = dict(re.findall(r"^(CONFIG_\w+)=(.*)", config, re.MULTILINE))
+    return [line for line in wanted
+            if values.get(line.partition("=")[0], "n") != line.partition("=")[2]]
+
+
+def sanitizer() -> Kernel:
+    """Return our own kernel, building it if its configuration is new."""
+    lines = Path(__file__).with_name("sanitizer.config").read_text().splitlines()
+    wanted = [line for line in lines if line.startswith("CONFIG_")]
+    fragment = "\n".join(wanted) + "\n"
+
+    def build(folder: Path) -> None:
+        host.install(*host.group("board"), *host.group("test"))
+        make = [*Kernel("source", source()).make, f"O={folder}"]
+        host.progress("building the sanitizer kernel; this takes some minutes, once")
+        host.run(*make, "tinyconfig")
+        config = folder / ".config"
+        config.write_text(config.read_text() + fragment)
+        host.run(*make, "olddefconfig")
+        if dropped := dropped_options(wanted, config.read_text()):
+            raise host.SetupError("Kconfig dropped " + " ".join(dropped))
+        host.run(*make, LINK_WITHOUT_TCP, "Image", "modules")
+
+    tree = cache.entry(f"sanitizer-{cache.digest(fragment)}", build, resume=True)
+    return Kernel("sanitizer", tree, tree / "arch/arm64/boot/Image", tree)
+
+
+def get(name: str) -> Kernel:
+    """Return an arm64 kernel by name: "sanitizer", a series, or a Debian suite."""
+    host.install(*host.group("board"))
+    if name == "sanitizer":
+        return sanitizer()
+    return stock(name) if name[:1].isdigit() else stock(None, suite=name)

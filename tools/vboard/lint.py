@@ -1,0 +1,129 @@
+# SPDX-License-Identifier: GPL-2.0-only
+"""The linters and type checkers: python3 -m vboard.lint [FILE...]"""
+
+import os
+import sys
+from collections.abc import Callable
+from concurrent.futures import ThreadPoolExecutor
+from functools import partial
+from pathlib import Path
+
+from . import cache, host, kernels, modules
+from .results import Result, tally, verdict
+
+KINDS = {".c": "c", ".h": "c", ".dts": "dts", ".dtsi": "dts", ".dtso": "dts",
+         ".py": "python", ".sh": "shell"}
+STRICT_BUILD = ("W=1", "C=2", "KCFLAGS=-Werror")
+
+# Neither applies outside the kernel's tree: our bindings and its MAINTAINERS are elsewhere.
+CHECKPATCH_IGNORES = "UNDOCUMENTED_DT_STRING,FILE_PATH_CHANGES"
+
+
+def _kind(path: Path) -> str | None:
+    if path.suffix in KINDS:
+        return KINDS[path.suffix]
+    with path.open("rb") as file:
+        first = file.readline(100).rstrip()
+    if first.startswith(b"#!") and b"python" in first:
+        return "python"
+    if first.startswith(b"#!") and first.removesuffix(b" -e").endswith(b"sh"):
+        return "shell"
+    return None
+
+
+def _project_files() -> list[Path]:
+    """Return the files below the root, which need not be a Git checkout."""
+    found = []
+    for folder, folders, names in os.walk(cache.ROOT):
+        here = Path(folder).relative_to(cache.ROOT)
+        folders[:] = [name for name in folders
+                      if name not in (".git", "__pycache__") and here / name != Path("build")]
+        found += [here / name for name in names if not name.endswith(".mod.c")]
+    return sorted(found)
+
+
+def _complaints(*command: str | Path) -> str:
+    try:
+        host.run(*command, cwd=cache.ROOT)
+    except host.SetupError as error:
+        return str(error).partition(" failed:\n")[2] or str(error)
+    return ""
+
+
+def _checkpatch(files: list[Path]) -> str:
+    """checkpatch is slow, so remember the contents that it has passed."""
+    script = kernels.source() / "scripts/checkpatch.pl"
+    passed = cache.CACHE / "checkpatch" / cache.digest(script.read_bytes(), CHECKPATCH_IGNORES)
+    passed.mkdir(parents=True, exist_ok=True)
+    report = ""
+    for path in files:
+        stamp = passed / cache.digest(str(path), (cache.ROOT / path).read_bytes())
+        if stamp.exists():
+            continue
+        complaints = _complaints("perl", script, "--strict", "--no-tree", "--terse", "--show-types",
+                                 "--no-summary", "--ignore", CHECKPATCH_IGNORES, "--file", path)
+        if not complaints:
+            stamp.touch()
+        report += complaints
+    return report
+
+
+def _mypy(files: list[Path]) -> str:
+    return _complaints(sys.executable, "-m", "mypy", "--strict", "--scripts-are-modules",
+                       "--cache-dir", cache.private("mypy"), *files)
+
+
+def _strict_build(part: str) -> str:
+    try:
+        folder = modules.build(kernels.stock("6.12", image=False), part, STRICT_BUILD)
+    except host.SetupError as error:
+        return str(error)
+    return "\n".join(line for line in (folder / modules.LOG).read_text().splitlines()
+                     if ": warning:" in line or ": error:" in line)
+
+
+def checks(files: list[Path] | None = None) -> dict[str, Callable[[], str]]:
+    """Return the checks for some files, or all; each returns its complaints."""
+    files = files or _project_files()
+    c, dts, python, shell = ([path for path in files if _kind(cache.ROOT / path) == kind]
+                             for kind in ("c", "dts", "python", "shell"))
+    typed = [path for path in python if not path.is_relative_to("tools/tests")]
+    tools: list[tuple[str, list[Path], Callable[[list[Path]], str]]] = [
+        ("checkpatch", c + dts, _checkpatch),
+        ("flake8", python, lambda paths: _complaints(sys.executable, "-m", "flake8", *paths)),
+        ("mypy", typed, _mypy),
+        ("shellcheck", shell, lambda paths: _complaints("shellcheck", *paths)),
+    ]
+    found: dict[str, Callable[[], str]] = {
+        name: partial(tool, paths) for name, paths, tool in tools if paths}
+    for part in ("drivers", "sim", "board"):
+        if any(path.is_relative_to(folder) for path in c for folder in modules.PARTS[part][1]):
+            found[f"sparse and W=1 ({part})"] = partial(_strict_build, part)
+    return found
+
+
+def _files(names: list[str]) -> list[Path]:
+    files = []
+    for name in names:
+        path = Path(os.path.relpath(name, cache.ROOT))
+        found = [file for file in _project_files() if file.is_relative_to(path)]
+        if not found:
+            raise host.SetupError(f"{name} is no file or folder of this project")
+        files += found
+    return files
+
+
+def main() -> int:
+    files = _files(sys.argv[1:])
+    host.install(*host.group("board"), *host.group("lint"))
+    with ThreadPoolExecutor(host.CORES) as pool:
+        results: list[Result] = list(pool.map(lambda check: verdict(check[0], check[1]()),
+                                              checks(files).items()))
+    for result in results:
+        print(f"{result.name}: {result.status}\n{result.detail}".rstrip())
+    print(tally(results))
+    return any(result.status == "failed" for result in results)
+
+
+if __name__ == "__main__":
+    host.main(main)

@@ -1,0 +1,110 @@
+# SPDX-License-Identifier: GPL-2.0-only
+"""QEMU, with a kernel, our modules and a set of boards."""
+
+import shutil
+import socket
+import subprocess
+import tempfile
+from collections.abc import Iterable, Mapping
+from pathlib import Path
+
+from . import cache, devicetree, host, initramfs, modules
+from .agent import Agent
+from .guest import Guest
+from .kernels import Kernel
+
+QEMU = ("qemu-system-aarch64", "-M", "virt", "-cpu", "cortex-a53", "-smp", "2",
+        "-nodefaults", "-nic", "none", "-display", "none", "-no-reboot")
+
+# A stalled host must not look like a stalled guest, so the detectors wait long.
+COMMAND_LINE = (
+    "console=ttyAMA0 quiet loglevel=4 panic=-1 oops=panic no_console_suspend nokaslr "
+    "mitigations=off cryptomgr.notests fbcon=map:9 log_buf_len=1M printk.devkmsg=on "
+    "kasan_multi_shot watchdog_thresh=30 rcupdate.rcu_cpu_stall_timeout=100 "
+    "rcupdate.rcu_expedited=1"
+)
+BOOT_TIMEOUT_S = 400
+
+
+class Machine:
+    """A context manager that boots a guest and gives its Guest.
+
+    boards: device-tree fragments by name, for Guest.plug()
+    drivers: a folder of prebuilt driver modules, in place of the checkout's
+    extra: folders of further modules
+    kernel_modules: more of the kernel's own modules than initramfs.KERNEL_MODULES
+    command_line: added to the kernel's
+    interactive: put the serial console on the terminal
+    lifetime: seconds after which QEMU is ended, whatever it is doing
+    """
+
+    def __init__(self, kernel: Kernel, boards: Mapping[str, str] | None = None, *,
+                 drivers: Path | None = None, extra: Iterable[Path] = (),
+                 kernel_modules: Iterable[str] = (), command_line: str = "",
+                 interactive: bool = False, lifetime: int = 4 * 3600) -> None:
+        self.kernel = kernel
+        self._boards = boards or {}
+        self._folders = [drivers or modules.build(kernel, "drivers"),
+                         modules.build(kernel, "sim"), modules.build(kernel, "board"), *extra]
+        self._kernel_modules = tuple(kernel_modules)
+        self._command_line = f"{COMMAND_LINE} {command_line}"
+        self._interactive = interactive
+        self._lifetime = lifetime
+        self._qemu = [*QEMU, "-m", "1024" if kernel.name == "sanitizer" else "512"]
+        self._work: Path | None = None
+        self._agent: Agent | None = None
+        self.process: subprocess.Popen[bytes] | None = None
+
+    def _device_tree(self, work: Path) -> Path:
+        host.run(*self._qemu, "-M", "dumpdtb=virt.dtb", cwd=work)
+        base = host.run("dtc", "-q", "-I", "dtb", "-O", "dts", work / "virt.dtb")
+        devicetree.compile_boards(self.kernel, self._boards, work / "boards.dtb", base)
+        return work / "boards.dtb"
+
+    def _launch(self, work: Path) -> socket.socket:
+        dtb = self._device_tree(work)
+        initrd = initramfs.build(self.kernel, self._folders, work, self._kernel_modules)
+        ours, theirs = socket.socketpair()
+        console = "stdio,signal=off" if self._interactive else "file,path=console"
+        with theirs, (work / "qemu").open("w") as errors:
+            self.process = subprocess.Popen(
+                ["timeout", "--foreground", "--kill-after=10", str(self._lifetime), *self._qemu,
+                 "-kernel", str(self.kernel.image), "-dtb", dtb, "-initrd", initrd,
+                 "-append", self._command_line,
+                 "-chardev", f"{console},id=console", "-serial", "chardev:console",
+                 "-chardev", f"socket,id=agent,fd={theirs.fileno()}",
+                 "-device", "virtio-serial-device", "-device", "virtserialport,chardev=agent"],
+                cwd=work, pass_fds=[theirs.fileno()], stderr=errors,
+                stdin=None if self._interactive else subprocess.DEVNULL)
+        return ours
+
+    def console(self) -> str:
+        """Return what QEMU and the serial console have printed."""
+        paths = [self._work / name for name in ("qemu", "console")] if self._work else []
+        return "".join(path.read_text(errors="replace") for path in paths if path.exists())
+
+    def start(self) -> Guest:
+        self._work = Path(tempfile.mkdtemp(dir=cache.private("running")))
+        try:
+            self._agent = Agent(self._launch(self._work), self.console)
+            self._agent.await_greeting(BOOT_TIMEOUT_S)
+            return Guest(self._agent, self.kernel)
+        except BaseException:
+            self.stop()
+            raise
+
+    def stop(self) -> None:
+        if self.process:
+            self.process.terminate()
+            self.process.wait()
+        if self._agent:
+            self._agent.close()
+        if self._work:
+            shutil.rmtree(self._work)
+        self.process = self._agent = self._work = None
+
+    def __enter__(self) -> Guest:
+        return self.start()
+
+    def __exit__(self, *exception: object) -> None:
+        self.stop()

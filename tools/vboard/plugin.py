@@ -1,0 +1,208 @@
+# SPDX-License-Identifier: GPL-2.0-only
+"""The pytest plugin: one guest for many tests, each with boards of its own."""
+
+import inspect
+from collections.abc import Callable, Iterator
+from dataclasses import dataclass
+from pathlib import Path
+
+import pytest
+
+from . import cache, devicetree, kernels
+from .agent import GuestDead
+from .guest import Guest
+from .host import SetupError
+from .machine import Machine
+
+MARKERS = (
+    "board(*fragments, plug=True): device-tree fragments, or functions of the test's "
+    "parameters that return one",
+    "kernel(*names): run on these kernels only",
+    "sanitizer: run on the sanitizer kernel only",
+    "stock: do not run on the sanitizer kernel",
+    "userland(*packages): Debian's arm64 packages that the guest needs",
+)
+
+
+@dataclass(frozen=True)
+class Wanted:
+    """A board as a marker asks for it."""
+
+    name: str
+    fragment: str
+    plug: bool
+
+
+@dataclass(frozen=True)
+class Board:
+    guest: Guest
+    name: str
+
+    @property
+    def plugged(self) -> bool:
+        return self.name in self.guest.plugged
+
+    def plug(self) -> None:
+        self.guest.plug(self.name)
+
+    def unplug(self) -> None:
+        self.guest.unplug(self.name)
+
+
+WANTED = pytest.StashKey[list[Wanted]]()
+
+
+class Rig:
+    """Keeps a healthy guest at hand, booting another when one is spoilt."""
+
+    def __init__(self, machine: Machine, faults: dict[str, str]) -> None:
+        self.machine = machine
+        self.faults = faults
+        self._guest: Guest | None = None
+        self._boot_error: SetupError | None = None
+
+    def guest(self) -> Guest:
+        if self._boot_error:
+            raise self._boot_error
+        if not self._guest:
+            try:
+                self._guest = self.machine.start()
+            except SetupError as error:
+                self._boot_error = error
+                raise
+            self._guest.log.clear()
+        return self._guest
+
+    def discard(self) -> None:
+        self.machine.stop()
+        self._guest = None
+
+    def inspect(self, guest: Guest) -> list[str]:
+        """Tidy up after a test, and return what is wrong."""
+        spoilt = True
+        try:
+            guest.tidy()
+            complaints = guest.complaints()
+            if guest.log.lines():
+                print("kernel log:", *guest.log.lines()[-200:], sep="\n")
+            guest.log.clear()
+            guest.records.clear()
+            # lockdep, for one, reports only once a boot.
+            spoilt = bool(guest.taints()) or any("WARNING:" in line for line in complaints)
+            return complaints
+        except (GuestDead, OSError) as error:
+            return [str(error)]
+        finally:
+            if spoilt:
+                self.discard()
+
+    def leaks(self) -> str:
+        if self._guest and self.machine.kernel.name == "sanitizer":
+            return self._guest.leaks()
+        return ""
+
+
+def pytest_addoption(parser: pytest.Parser) -> None:
+    group = parser.getgroup("vboard")
+    group.addoption("--kernel", default="6.12", help="6.1, 6.12, sanitizer, or a Debian suite")
+    group.addoption("--drivers", type=Path, help="a folder of prebuilt driver modules")
+    group.addoption("--shard", default="1/1", metavar="I/N", help="run the Ith of N shares")
+
+
+def pytest_configure(config: pytest.Config) -> None:
+    for marker in MARKERS:
+        config.addinivalue_line("markers", marker)
+
+
+def _runs_on(item: pytest.Item, kernel: str) -> bool:
+    if item.get_closest_marker("stock" if kernel == "sanitizer" else "sanitizer"):
+        return False
+    return all(kernel in marker.args for marker in item.iter_markers("kernel"))
+
+
+def _fragment(item: pytest.Item, source: str | Callable[..., str]) -> str:
+    if isinstance(source, str):
+        return source
+    parameters = item.callspec.params if hasattr(item, "callspec") else {}
+    names = inspect.signature(source).parameters
+    return source(**{name: parameters[name] for name in names if name in parameters})
+
+
+def _wanted(item: pytest.Item) -> list[Wanted]:
+    """Return the boards of the nearest markers: a test's own hide its module's."""
+    found = list(item.iter_markers_with_node("board"))
+    markers = [marker for node, marker in reversed(found) if node is found[0][0]]
+    boards: list[Wanted] = []
+    for marker in markers:
+        for source in marker.args:
+            fragment = _fragment(item, source)
+            twins = sum(board.fragment == fragment for board in boards)
+            name = "b" + cache.digest(fragment, str(twins))[:8]
+            boards.append(Wanted(name, fragment, marker.kwargs.get("plug", True)))
+    return boards
+
+
+@pytest.hookimpl(trylast=True)
+def pytest_collection_modifyitems(config: pytest.Config, items: list[pytest.Item]) -> None:
+    share, shares = map(int, config.getoption("shard").split("/"))
+    kernel = config.getoption("kernel")
+    chosen = [item for item in items if _runs_on(item, kernel)][share - 1::shares]
+    config.hook.pytest_deselected(items=list(set(items) - set(chosen)))
+    items[:] = chosen
+    for item in items:
+        item.stash[WANTED] = _wanted(item)
+
+
+@pytest.fixture(scope="session")
+def kernel(pytestconfig: pytest.Config) -> kernels.Kernel:
+    """The kernel of this run."""
+    return kernels.get(pytestconfig.getoption("kernel"))
+
+
+@pytest.fixture(scope="session")
+def rig(request: pytest.FixtureRequest, kernel: kernels.Kernel) -> Iterator[Rig]:
+    """The machine that this run's tests share."""
+    fragments = {board.name: board.fragment
+                 for item in request.session.items for board in item.stash[WANTED]}
+    faults = devicetree.faults(kernel, fragments)
+    sound = {name: text for name, text in fragments.items() if name not in faults}
+    rig = Rig(Machine(kernel, sound, drivers=request.config.getoption("drivers")), faults)
+    try:
+        yield rig
+        if leaks := rig.leaks():
+            pytest.fail(f"kmemleak, after all tests of this run:\n{leaks}", pytrace=False)
+    finally:
+        rig.discard()
+
+
+@pytest.fixture
+def _checked_guest(rig: Rig) -> Iterator[Guest]:
+    guest = rig.guest()
+    yield guest
+    if complaints := rig.inspect(guest):
+        pytest.fail("\n".join(complaints[:200]), pytrace=False)
+
+
+@pytest.fixture
+def guest(request: pytest.FixtureRequest, rig: Rig, _checked_guest: Guest) -> Guest:
+    """The guest, with the test's boards plugged in and its packages installed."""
+    for marker in request.node.iter_markers("userland"):
+        _checked_guest.install(*marker.args)
+    for wanted in request.node.stash[WANTED]:
+        if wanted.name in rig.faults:
+            pytest.fail(rig.faults[wanted.name], pytrace=False)
+        if wanted.plug:
+            _checked_guest.plug(wanted.name)
+    return _checked_guest
+
+
+@pytest.fixture
+def boards(request: pytest.FixtureRequest, guest: Guest) -> list[Board]:
+    """The test's boards, in the order of its markers."""
+    return [Board(guest, wanted.name) for wanted in request.node.stash[WANTED]]
+
+
+@pytest.fixture
+def board(boards: list[Board]) -> Board:
+    """The test's first board."""
+    return boards[0]

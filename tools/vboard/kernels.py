@@ -22,7 +22,7 @@ ARCHITECTURES = {
 SUITES = {"6.1": "bookworm"}
 
 # Some 6.12 releases do not link with NET but without INET, for a call that only TCP reaches.
-LINK_WITHOUT_TCP = "CFLAGS_request_sock.o=-D__reqsk_free=abort -fno-builtin-abort"
+LINK_WITHOUT_TCP = "LDFLAGS_vmlinux=--no-undefined -X --pic-veneer --defsym=__reqsk_free=abort"
 
 
 @dataclass(frozen=True)

@@ -39,7 +39,7 @@ def test_errors_carry_errno(guest):
     with pytest.raises(OSError) as error:
         guest.write("/dev/full", "x")
     assert (error.value.errno, error.value.filename) == (errno.ENOSPC, "/dev/full")
-    for call in (guest.read, guest.listdir, guest.open, guest.spawn):
+    for call in (guest.read, guest.listdir, guest.open, lambda path: guest.spawn([path])):
         with pytest.raises(FileNotFoundError):
             call("/none")
 

@@ -13,7 +13,7 @@ TIMEOUT_S = 900
 
 def parse_ktap(suite: str, text: str) -> list[Result]:
     """Return a result for each case or parameter, and for a group that failed by itself."""
-    results = []
+    results: list[Result] = []
     detail = []
     last_depth = depth = -1
     for line in text.splitlines():

@@ -142,7 +142,6 @@ def _wanted(item: pytest.Item) -> list[Wanted]:
     return boards
 
 
-@pytest.hookimpl(trylast=True)
 def pytest_collection_modifyitems(config: pytest.Config, items: list[pytest.Item]) -> None:
     share, shares = map(int, config.getoption("shard").split("/"))
     kernel = config.getoption("kernel")

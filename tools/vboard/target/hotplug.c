@@ -50,7 +50,7 @@ static void read_aliases(void)
 static void load(const char *alias)
 {
 	for (int i = 0; i < num_aliases; i++) {
-		char *argv[] = { "modprobe", aliases[i].module, NULL };
+		char *const argv[] = { "modprobe", aliases[i].module, NULL };
 		char path[128];
 		pid_t pid;
 

@@ -1,0 +1,4 @@
+# SPDX-License-Identifier: GPL-2.0-only
+
+obj-$(CONFIG_HT9B92) += ht9b92.o
+obj-$(CONFIG_HT9B95) += ht9b95.o

@@ -1,0 +1,48 @@
+/* SPDX-License-Identifier: GPL-2.0-only */
+/*
+ * Everything that depends on the kernel's version, for all drivers.
+ */
+#ifndef SEGLCD_COMPAT_H
+#define SEGLCD_COMPAT_H
+
+#include <linux/i2c.h>
+#include <linux/mutex.h>
+#include <linux/property.h>
+#include <linux/version.h>
+
+#define COMPAT_BEFORE(major, minor) \
+	(LINUX_VERSION_CODE < KERNEL_VERSION(major, minor, 0))
+
+/* A symbol namespace is a string from 6.13 on, and a bare word before. */
+#if COMPAT_BEFORE(6, 13)
+#define SEGLCD_NS SEGLCD
+#else
+#define SEGLCD_NS "SEGLCD"
+#endif
+
+/* The member of struct i2c_driver that takes a one-argument probe. */
+#if COMPAT_BEFORE(6, 3)
+#define compat_i2c_probe probe_new
+#else
+#define compat_i2c_probe probe
+#endif
+
+/* New in 6.5. Only some stable kernels have it, so replace theirs too. */
+#if COMPAT_BEFORE(6, 5) && IS_ENABLED(CONFIG_I2C)
+static inline const void *compat_i2c_get_match_data(const struct i2c_client *client)
+{
+	const void *data = device_get_match_data(&client->dev);
+	const struct i2c_device_id *id;
+
+	if (data)
+		return data;
+
+	id = i2c_match_id(to_i2c_driver(client->dev.driver)->id_table, client);
+
+	return id ? (const void *)id->driver_data : NULL;
+}
+
+#define i2c_get_match_data compat_i2c_get_match_data
+#endif
+
+#endif

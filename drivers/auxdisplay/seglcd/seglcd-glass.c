@@ -1,0 +1,296 @@
+// SPDX-License-Identifier: GPL-2.0-only
+/*
+ * Reading the description of the glass from the firmware, and checking it.
+ */
+
+#include <linux/device.h>
+#include <linux/property.h>
+#include <linux/slab.h>
+
+#include "seglcd-internal.h"
+
+/* <255 255> is an element that a digit lacks. */
+#define ABSENT	255
+
+struct reader {
+	struct seglcd *lcd;
+	struct device *dev;
+	/* The digit or icon that has each pixel; their parents keep them alive. */
+	const struct fwnode_handle *owners[SEGLCD_MAX_PIXELS];
+	u32 pairs[SEGLCD_MAX_PIXELS][2];
+	/* The line being read. */
+	struct seglcd_digit *digits;
+	unsigned int num_elements;
+};
+
+typedef int (*read_child_fn)(struct reader *reader, struct fwnode_handle *node, unsigned int reg);
+
+#define refuse(reader, node, format, ...) \
+	dev_err_probe((reader)->dev, -EINVAL, "%pfw: " format "\n", node, ##__VA_ARGS__)
+
+static unsigned int count_children(const struct fwnode_handle *parent)
+{
+	struct fwnode_handle *child;
+	unsigned int count = 0;
+
+	fwnode_for_each_available_child_node(parent, child)
+		count++;
+
+	return count;
+}
+
+static int read_reg(struct reader *reader, struct fwnode_handle *node, unsigned int count,
+		    unsigned long *seen)
+{
+	u32 reg;
+
+	if (fwnode_property_count_u32(node, "reg") != 1 ||
+	    fwnode_property_read_u32(node, "reg", &reg))
+		return refuse(reader, node, "reg must be one number");
+	if (reg >= count)
+		return refuse(reader, node, "reg %u leaves a gap; expected 0 to %u", reg,
+			      count - 1);
+	if (__test_and_set_bit(reg, seen))
+		return refuse(reader, node, "reg %u is repeated", reg);
+
+	return reg;
+}
+
+/* The @count children, at most SEGLCD_MAX_PIXELS, must be numbered from 0 without a gap. */
+static int read_children(struct reader *reader, const struct fwnode_handle *parent,
+			 unsigned int count, read_child_fn read_child)
+{
+	DECLARE_BITMAP(seen, SEGLCD_MAX_PIXELS) = {};
+	struct fwnode_handle *child;
+	int ret;
+
+	fwnode_for_each_available_child_node(parent, child) {
+		ret = read_reg(reader, child, count, seen);
+		if (ret >= 0)
+			ret = read_child(reader, child, ret);
+		if (ret) {
+			fwnode_handle_put(child);
+			return ret;
+		}
+	}
+
+	return 0;
+}
+
+static int refuse_pixel(struct reader *reader, const struct fwnode_handle *node,
+			const char *property, u32 seg, u32 com)
+{
+	struct seglcd_chip *chip = reader->lcd->chip;
+	const struct seglcd_geometry *geometry = &chip->geometry;
+	char use[32] = "";
+
+	if (chip->ops->describe_pin && !seglcd_image_mask(geometry, seg))
+		chip->ops->describe_pin(chip, seg, use, sizeof(use));
+
+	if (use[0])
+		return refuse(reader, node, "%s: pin SEG%u is in use as %s", property, seg, use);
+
+	return refuse(reader, node, "%s: SEG%u COM%u is outside the chip's SEG%u-%u COM0-%u",
+		      property, seg, com, geometry->first_seg, geometry->num_segs - 1,
+		      geometry->num_coms - 1);
+}
+
+/* Returns the number of pairs, or 0 if the property is not a list of pairs. */
+static unsigned int count_pairs(const struct fwnode_handle *node, const char *property)
+{
+	int cells = fwnode_property_count_u32(node, property);
+
+	return cells > 0 && cells % 2 == 0 ? cells / 2 : 0;
+}
+
+/* Only a digit may lack an element, or name a pixel twice. */
+static int claim_pixels(struct reader *reader, const struct fwnode_handle *node,
+			const char *property, u16 *pixels, unsigned int count, bool is_digit)
+{
+	const struct seglcd_geometry *geometry = &reader->lcd->chip->geometry;
+	unsigned int i;
+
+	if (fwnode_property_read_u32_array(node, property, (u32 *)reader->pairs, 2 * count))
+		return refuse(reader, node, "%s is unreadable", property);
+
+	for (i = 0; i < count; i++) {
+		u32 seg = reader->pairs[i][0], com = reader->pairs[i][1];
+		const struct fwnode_handle *owner;
+
+		if (is_digit && seg == ABSENT && com == ABSENT) {
+			pixels[i] = SEGLCD_NO_PIXEL;
+			continue;
+		}
+
+		if (!seglcd_image_has(geometry, seg, com))
+			return refuse_pixel(reader, node, property, seg, com);
+
+		pixels[i] = SEGLCD_PIXEL(seg, com);
+		owner = reader->owners[pixels[i]];
+		if (owner && !(is_digit && owner == node))
+			return refuse(reader, node, "%s: SEG%u COM%u already belongs to %pfw",
+				      property, seg, com, owner);
+
+		reader->owners[pixels[i]] = node;
+	}
+
+	return 0;
+}
+
+static int read_mark(struct reader *reader, const struct fwnode_handle *node,
+		     const char *property, u16 *pixels, unsigned int most)
+{
+	unsigned int count = count_pairs(node, property);
+
+	memset16(pixels, SEGLCD_NO_PIXEL, most);
+
+	if (!fwnode_property_present(node, property))
+		return 0;
+	if (!count || count > most)
+		return refuse(reader, node, "%s must be %s", property,
+			      most == 1 ? "one <SEG COM> pair" : "one or two <SEG COM> pairs");
+
+	return claim_pixels(reader, node, property, pixels, count, true);
+}
+
+static int read_digit(struct reader *reader, struct fwnode_handle *node, unsigned int reg)
+{
+	struct seglcd_digit *digit = &reader->digits[reg];
+	unsigned int count = count_pairs(node, "segments");
+
+	if (count != 7 && count != 14 && count != 16)
+		return refuse(reader, node, "segments must be 7, 14 or 16 <SEG COM> pairs");
+	if (reader->num_elements && count != reader->num_elements)
+		return refuse(reader, node, "segments has %u pairs, but the line's other digits have %u",
+			      count, reader->num_elements);
+	reader->num_elements = count;
+
+	return claim_pixels(reader, node, "segments", digit->elements, count, true) ?:
+	       read_mark(reader, node, "dot", &digit->dot, 1) ?:
+	       read_mark(reader, node, "colon", digit->colon, ARRAY_SIZE(digit->colon));
+}
+
+static int read_line(struct reader *reader, struct fwnode_handle *node, unsigned int reg)
+{
+	struct seglcd_row *row = &reader->lcd->rows[reg];
+	unsigned int count = count_children(node);
+	int err;
+
+	if (!count || count > SEGLCD_MAX_DIGITS)
+		return refuse(reader, node, "%u digits; a line has 1 to %u", count,
+			      SEGLCD_MAX_DIGITS);
+
+	if (fwnode_property_present(node, "label") &&
+	    fwnode_property_read_string(node, "label", &row->label))
+		return refuse(reader, node, "label must be a string");
+
+	reader->num_elements = 0;
+	reader->digits = devm_kcalloc(reader->dev, count, sizeof(*reader->digits), GFP_KERNEL);
+	if (!reader->digits)
+		return -ENOMEM;
+
+	err = read_children(reader, node, count, read_digit);
+	if (err)
+		return err;
+
+	row->line = &reader->lcd->term.lines[reg];
+	seglcd_line_init(row->line, reader->digits, count, reader->num_elements);
+
+	return 0;
+}
+
+static int read_lines(struct reader *reader, const struct fwnode_handle *node)
+{
+	unsigned int count = count_children(node);
+	struct seglcd *lcd = reader->lcd;
+
+	if (count > SEGLCD_MAX_LINES)
+		return refuse(reader, node, "%u lines; the most is %u", count, SEGLCD_MAX_LINES);
+
+	lcd->term.lines = devm_kcalloc(reader->dev, count, sizeof(*lcd->term.lines), GFP_KERNEL);
+	lcd->rows = devm_kcalloc(reader->dev, count, sizeof(*lcd->rows), GFP_KERNEL);
+	if (!lcd->term.lines || !lcd->rows)
+		return -ENOMEM;
+
+	lcd->term.num_lines = count;
+
+	return read_children(reader, node, count, read_line);
+}
+
+static int read_icon(struct reader *reader, struct fwnode_handle *node, unsigned int reg)
+{
+	struct seglcd_icon *icon = &reader->lcd->icons[reg];
+	unsigned int count = count_pairs(node, "segments");
+
+	if (!count || count > SEGLCD_MAX_PIXELS)
+		return refuse(reader, node, "segments must be 1 to %u <SEG COM> pairs",
+			      SEGLCD_MAX_PIXELS);
+
+	icon->node = fwnode_handle_get(node);
+	icon->num_pixels = count;
+	icon->pixels = devm_kcalloc(reader->dev, count, sizeof(*icon->pixels), GFP_KERNEL);
+	if (!icon->pixels)
+		return -ENOMEM;
+
+	return claim_pixels(reader, node, "segments", icon->pixels, count, false);
+}
+
+static void put_icon_nodes(void *data)
+{
+	struct seglcd *lcd = data;
+	unsigned int i;
+
+	for (i = 0; i < lcd->num_icons; i++)
+		fwnode_handle_put(lcd->icons[i].node);
+}
+
+static int read_icons(struct reader *reader, const struct fwnode_handle *node)
+{
+	unsigned int count = count_children(node);
+	struct seglcd *lcd = reader->lcd;
+
+	if (count > SEGLCD_MAX_PIXELS)
+		return refuse(reader, node, "%u icons; the most is %u", count, SEGLCD_MAX_PIXELS);
+
+	lcd->icons = devm_kcalloc(reader->dev, count, sizeof(*lcd->icons), GFP_KERNEL);
+	if (!lcd->icons)
+		return -ENOMEM;
+
+	lcd->num_icons = count;
+
+	return devm_add_action_or_reset(reader->dev, put_icon_nodes, lcd) ?:
+	       read_children(reader, node, count, read_icon);
+}
+
+static int read_container(struct reader *reader, const char *name,
+			  int (*read)(struct reader *reader, const struct fwnode_handle *node))
+{
+	struct fwnode_handle *node = device_get_named_child_node(reader->dev, name);
+	int err;
+
+	if (!node)
+		return 0;
+
+	err = read(reader, node);
+	fwnode_handle_put(node);
+
+	return err;
+}
+
+int seglcd_glass_read(struct seglcd *lcd)
+{
+	struct reader *reader;
+	int err;
+
+	reader = kvzalloc(sizeof(*reader), GFP_KERNEL);
+	if (!reader)
+		return -ENOMEM;
+
+	reader->lcd = lcd;
+	reader->dev = lcd->chip->dev;
+	err = read_container(reader, "lines", read_lines) ?:
+	      read_container(reader, "icons", read_icons);
+	kvfree(reader);
+
+	return err;
+}

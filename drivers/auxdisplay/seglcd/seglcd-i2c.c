@@ -1,0 +1,229 @@
+// SPDX-License-Identifier: GPL-2.0-only
+/*
+ * Transfers for chips whose first byte is an opcode, on any I2C or SMBus adapter.
+ */
+
+#include <linux/device.h>
+#include <linux/export.h>
+#include <linux/i2c.h>
+#include <linux/minmax.h>
+#include <linux/string.h>
+
+#include "seglcd.h"
+
+#define MAX_HEAD	2U
+#define MAX_TRANSFER	(MAX_HEAD + SEGLCD_MAX_CELLS)
+
+static bool can(const struct i2c_client *client, u32 functions)
+{
+	return i2c_check_functionality(client->adapter, functions);
+}
+
+/* Every shorter write must be possible too. */
+static unsigned int smbus_max_write(const struct i2c_client *client)
+{
+	if (!can(client, I2C_FUNC_SMBUS_WRITE_BYTE))
+		return 0;
+	if (can(client, I2C_FUNC_SMBUS_WRITE_I2C_BLOCK))
+		return 1 + I2C_SMBUS_BLOCK_MAX;
+	if (!can(client, I2C_FUNC_SMBUS_WRITE_BYTE_DATA))
+		return 1;
+
+	return can(client, I2C_FUNC_SMBUS_WRITE_WORD_DATA) ? 3 : 2;
+}
+
+static int smbus_write(const struct i2c_client *client, const u8 *buf, size_t len)
+{
+	if (len == 1)
+		return i2c_smbus_write_byte(client, buf[0]);
+	if (can(client, I2C_FUNC_SMBUS_WRITE_I2C_BLOCK))
+		return i2c_smbus_write_i2c_block_data(client, buf[0], len - 1, &buf[1]);
+	if (len == 2)
+		return i2c_smbus_write_byte_data(client, buf[0], buf[1]);
+
+	return i2c_smbus_write_word_data(client, buf[0], buf[2] << 8 | buf[1]);
+}
+
+/**
+ * seglcd_i2c_max_write() - find the longest write that the adapter can do
+ * @client: the chip
+ * @needed: the least that the chip can work with
+ *
+ * Return: the number of bytes after the address byte, or -EOPNOTSUPP after
+ * logging that it is less than @needed.
+ */
+int seglcd_i2c_max_write(struct i2c_client *client, unsigned int needed)
+{
+	const struct i2c_adapter_quirks *quirks = client->adapter->quirks;
+	unsigned int len = can(client, I2C_FUNC_I2C) ? MAX_TRANSFER : smbus_max_write(client);
+
+	if (quirks && quirks->max_write_len)
+		len = min_t(unsigned int, len, quirks->max_write_len);
+
+	if (len < needed)
+		return dev_err_probe(&client->dev, -EOPNOTSUPP,
+				     "the adapter writes %u bytes at most; the chip needs %u\n",
+				     len, needed);
+
+	return len;
+}
+EXPORT_SYMBOL_NS_GPL(seglcd_i2c_max_write, SEGLCD_NS);
+
+/**
+ * seglcd_i2c_write() - send @head and @data in one write
+ * @client: the chip
+ * @head: commands, or an opcode and an address
+ * @head_len: bytes in @head, at least one
+ * @data: what follows, or %NULL
+ * @len: bytes in @data; with @head_len, within seglcd_i2c_max_write()
+ *
+ * Return: 0, or a negative error code.
+ */
+int seglcd_i2c_write(struct i2c_client *client, const u8 *head, size_t head_len,
+		     const u8 *data, size_t len)
+{
+	size_t total = head_len + len;
+	u8 buf[MAX_TRANSFER];
+	int ret;
+
+	if (head_len > sizeof(buf) || len > sizeof(buf) - head_len)
+		return -EMSGSIZE;
+
+	memcpy(buf, head, head_len);
+	if (data)
+		memcpy(&buf[head_len], data, len);
+
+	if (!can(client, I2C_FUNC_I2C))
+		return smbus_write(client, buf, total);
+
+	ret = i2c_master_send(client, buf, total);
+	if (ret < 0)
+		return ret;
+
+	return ret == total ? 0 : -EIO;
+}
+EXPORT_SYMBOL_NS_GPL(seglcd_i2c_write, SEGLCD_NS);
+
+static unsigned int quirks_max_read(const struct i2c_adapter_quirks *quirks)
+{
+	if (!quirks)
+		return 0;
+
+	return quirks->flags & I2C_AQ_COMB ? quirks->max_comb_2nd_msg_len : quirks->max_read_len;
+}
+
+static bool quirks_forbid_read(const struct i2c_adapter_quirks *quirks, size_t head_len)
+{
+	if (!quirks)
+		return false;
+	if ((quirks->flags & I2C_AQ_NO_REP_START) || quirks->max_num_msgs == 1)
+		return true;
+
+	return (quirks->flags & I2C_AQ_COMB) && quirks->max_comb_1st_msg_len &&
+	       quirks->max_comb_1st_msg_len < head_len;
+}
+
+/**
+ * seglcd_i2c_max_read() - find the longest read that the adapter can do
+ * @client: the chip
+ * @head_len: bytes to be written before the repeated START; SMBus allows only one
+ *
+ * Return: the number of bytes, or 0 if the adapter cannot read so.
+ */
+unsigned int seglcd_i2c_max_read(struct i2c_client *client, size_t head_len)
+{
+	const struct i2c_adapter_quirks *quirks = client->adapter->quirks;
+	unsigned int len;
+
+	if (quirks_forbid_read(quirks, head_len))
+		return 0;
+
+	if (can(client, I2C_FUNC_I2C))
+		len = SEGLCD_MAX_CELLS;
+	else if (head_len != 1)
+		return 0;
+	else if (can(client, I2C_FUNC_SMBUS_READ_I2C_BLOCK))
+		len = I2C_SMBUS_BLOCK_MAX;
+	else if (can(client, I2C_FUNC_SMBUS_READ_BYTE_DATA))
+		len = 1;
+	else
+		return 0;
+
+	return min_not_zero(len, quirks_max_read(quirks));
+}
+EXPORT_SYMBOL_NS_GPL(seglcd_i2c_max_read, SEGLCD_NS);
+
+static int smbus_read(const struct i2c_client *client, u8 command, u8 *data, size_t len)
+{
+	int ret;
+
+	if (can(client, I2C_FUNC_SMBUS_READ_I2C_BLOCK)) {
+		ret = i2c_smbus_read_i2c_block_data(client, command, len, data);
+		if (ret < 0)
+			return ret;
+
+		return ret == len ? 0 : -EIO;
+	}
+
+	ret = i2c_smbus_read_byte_data(client, command);
+	if (ret < 0)
+		return ret;
+
+	*data = ret;
+
+	return 0;
+}
+
+static int read_once(const struct i2c_client *client, u8 *head, size_t head_len, u8 *data,
+		     size_t len)
+{
+	struct i2c_msg msgs[] = {
+		{ .addr = client->addr, .len = head_len, .buf = head },
+		{ .addr = client->addr, .flags = I2C_M_RD, .len = len, .buf = data },
+	};
+	int ret;
+
+	if (!can(client, I2C_FUNC_I2C))
+		return smbus_read(client, head[0], data, len);
+
+	ret = i2c_transfer(client->adapter, msgs, ARRAY_SIZE(msgs));
+	if (ret < 0)
+		return ret;
+
+	return ret == ARRAY_SIZE(msgs) ? 0 : -EIO;
+}
+
+/**
+ * seglcd_i2c_read() - write @head, and read after a repeated START
+ * @client: the chip
+ * @head: one or two bytes, of which the last holds the address
+ * @head_len: bytes in @head
+ * @data: where the bytes go
+ * @len: how many; the read is split, with rising addresses, to suit the adapter
+ *
+ * Return: 0, -EOPNOTSUPP if the adapter cannot read so, or another error code.
+ */
+int seglcd_i2c_read(struct i2c_client *client, const u8 *head, size_t head_len,
+		    u8 *data, size_t len)
+{
+	size_t most = seglcd_i2c_max_read(client, head_len);
+	u8 buf[MAX_HEAD];
+	size_t done;
+	int err;
+
+	if (!most || !head_len || head_len > sizeof(buf))
+		return -EOPNOTSUPP;
+
+	memcpy(buf, head, head_len);
+
+	for (done = 0; done < len; done += most) {
+		err = read_once(client, buf, head_len, &data[done], min(most, len - done));
+		if (err)
+			return err;
+
+		buf[head_len - 1] += most;
+	}
+
+	return 0;
+}
+EXPORT_SYMBOL_NS_GPL(seglcd_i2c_read, SEGLCD_NS);

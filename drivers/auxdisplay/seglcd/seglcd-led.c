@@ -1,0 +1,163 @@
+// SPDX-License-Identifier: GPL-2.0-only
+/*
+ * LED class devices that are updated with the glass: icons, and a chip's LEDs.
+ */
+
+#include <linux/device.h>
+#include <linux/export.h>
+#include <linux/leds.h>
+#include <linux/minmax.h>
+#include <linux/property.h>
+
+#include "seglcd-internal.h"
+
+/* Needs the lock. */
+void seglcd_led_show(struct seglcd_led *led)
+{
+	const struct seglcd_backlight *backlight = &led->lcd->backlight;
+	unsigned int brightness = READ_ONCE(led->brightness);
+
+	if (backlight->led == led && !backlight->lit)
+		brightness = 0;
+
+	/* The property max-brightness can promise more steps than there are. */
+	led->show(led, min(brightness, led->steps));
+}
+
+static void update(struct seglcd_led *led)
+{
+	guard(mutex)(&led->lcd->lock);
+
+	seglcd_led_show(led);
+	seglcd_update(led->lcd->chip);
+}
+
+static void update_work(struct work_struct *work)
+{
+	update(container_of(work, struct seglcd_led, work));
+}
+
+static int set_brightness(struct led_classdev *cdev, enum led_brightness brightness)
+{
+	struct seglcd_led *led = container_of(cdev, struct seglcd_led, cdev);
+
+	WRITE_ONCE(led->brightness, brightness);
+
+	/* All LEDs can share one worker, which must not wait for a dead bus. */
+	if (READ_ONCE(led->lcd->lost))
+		queue_work(seglcd_wq, &led->work);
+	else
+		update(led);
+
+	/* An error would reach no user, only the log, at the rate of a trigger. */
+	return 0;
+}
+
+static void release(void *data)
+{
+	struct seglcd_led *led = data;
+	struct seglcd *lcd = led->lcd;
+
+	cancel_work_sync(&led->work);
+
+	guard(mutex)(&lcd->lock);
+	if (lcd->backlight.led == led)
+		lcd->backlight.led = NULL;
+}
+
+static void start(struct seglcd_led *led, struct fwnode_handle *node)
+{
+	struct seglcd *lcd = led->lcd;
+	bool is_backlight = node == lcd->backlight.node;
+	const char *state;
+
+	if (fwnode_property_read_string(node, "default-state", &state))
+		state = is_backlight ? "on" : "off";
+
+	if (!strcmp(state, "on")) {
+		u32 limit = led->steps;
+
+		fwnode_property_read_u32(node, "max-brightness", &limit);
+		led->brightness = min(limit, led->steps);
+		led->cdev.brightness = led->brightness;
+	}
+
+	guard(mutex)(&lcd->lock);
+	if (is_backlight)
+		lcd->backlight.led = led;
+	seglcd_backlight_update(lcd);
+	seglcd_led_show(led);
+	seglcd_update(lcd->chip);
+}
+
+/**
+ * devm_seglcd_add_led() - register a LED; to be called from &seglcd_ops.attach
+ * @chip: the chip
+ * @led: with its show and cdev.max_brightness set, and otherwise zeroed
+ * @node: its firmware node, for the common LED properties
+ * @default_name: the name to use if @node has no label, function or colour
+ *
+ * The display's label prefixes the name. If the display's backlight property
+ * points at @node, the LED starts lit, and is dark while the glass is blanked.
+ *
+ * Return: 0, or a negative error code.
+ */
+int devm_seglcd_add_led(struct seglcd_chip *chip, struct seglcd_led *led,
+			struct fwnode_handle *node, const char *default_name)
+{
+	struct led_init_data init_data = {
+		.fwnode = node,
+		.default_label = default_name,
+		.devicename = chip->lcd->label,
+		.devname_mandatory = true,
+	};
+	int err;
+
+	led->lcd = chip->lcd;
+	led->steps = led->cdev.max_brightness;
+	led->cdev.brightness_set_blocking = set_brightness;
+	INIT_WORK(&led->work, update_work);
+
+	err = devm_add_action_or_reset(chip->dev, release, led);
+	if (err)
+		return err;
+
+	start(led, node);
+
+	err = devm_led_classdev_register_ext(chip->dev, &led->cdev, &init_data);
+	if (err)
+		return dev_err_probe(chip->dev, err, "%pfw: cannot register the LED\n", node);
+
+	return 0;
+}
+EXPORT_SYMBOL_NS_GPL(devm_seglcd_add_led, SEGLCD_NS);
+
+static void show_icon(struct seglcd_led *led, unsigned int brightness)
+{
+	struct seglcd_icon *icon = container_of(led, struct seglcd_icon, led);
+	unsigned int i;
+
+	for (i = 0; i < icon->num_pixels; i++)
+		seglcd_image_set(led->lcd->image, icon->pixels[i], i < brightness);
+}
+
+int seglcd_icons_register(struct seglcd *lcd)
+{
+	char name[sizeof("icon4294967295")];
+	unsigned int i;
+	int err;
+
+	for (i = 0; i < lcd->num_icons; i++) {
+		struct seglcd_icon *icon = &lcd->icons[i];
+
+		icon->led.cdev.max_brightness = icon->num_pixels;
+		icon->led.show = show_icon;
+		snprintf(name, sizeof(name), "icon%u", i);
+
+		err = devm_seglcd_add_led(lcd->chip, &icon->led, icon->node, name);
+		if (err)
+			return err;
+	}
+
+	return 0;
+}

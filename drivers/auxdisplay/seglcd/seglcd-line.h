@@ -1,0 +1,87 @@
+/* SPDX-License-Identifier: GPL-2.0-only */
+/*
+ * A line of digits: fonts, folded marks, placement, scrolling and drawing.
+ */
+#ifndef SEGLCD_LINE_H
+#define SEGLCD_LINE_H
+
+#include <linux/bits.h>
+#include <linux/map_to_14segment.h>
+#include <linux/map_to_7segment.h>
+#include <linux/types.h>
+
+#include "seglcd-text.h"
+
+#define SEGLCD_MAX_ELEMENTS	16
+#define SEGLCD_MAX_DIGITS	72
+
+/* At worst each digit reads as a two-byte degree sign, a dot and a colon. */
+#define SEGLCD_MAX_LINE_TEXT	(4 * SEGLCD_MAX_DIGITS)
+
+#define SEGLCD_MARK_DOT		BIT(0)
+#define SEGLCD_MARK_COLON	BIT(1)
+
+/* The pixels of a digit, SEGLCD_NO_PIXEL where it lacks one. */
+struct seglcd_digit {
+	u16 elements[SEGLCD_MAX_ELEMENTS];
+	u16 dot;
+	u16 colon[2];
+};
+
+struct seglcd_cell {
+	u8 symbol;
+	u8 marks;
+};
+
+#define SEGLCD_BLANK_CELL	((struct seglcd_cell){ SEGLCD_SYM_BLANK })
+
+/**
+ * struct seglcd_line - a field of digits and the text on it
+ * @digits: the wiring, from the left
+ * @num_digits: entries in @digits, at least one
+ * @num_elements: 7, 14 or 16
+ * @font: by @num_elements; 16 elements use the font for 14
+ * @align_right: try placements from the right
+ * @message: the symbols of the message, which the caller owns
+ * @message_len: their number; 0 once the terminal has written to the line
+ * @scrolling: the message has no placement
+ * @scroll_next: where in @message the next step starts
+ * @typed: the terminal wrote @cells, not a message
+ * @shift: how far the terminal has moved the picture to the left
+ * @cells: the text, by column
+ * @touched: digits to be drawn; the others keep any raw pixels written since
+ */
+struct seglcd_line {
+	const struct seglcd_digit *digits;
+	unsigned int num_digits;
+	unsigned int num_elements;
+	union {
+		struct seg7_conversion_map seg7;
+		struct seg14_conversion_map seg14;
+	} font;
+	bool align_right;
+	const u8 *message;
+	size_t message_len;
+	bool scrolling;
+	size_t scroll_next;
+	bool typed;
+	unsigned int shift;
+	struct seglcd_cell cells[SEGLCD_MAX_DIGITS];
+	bool touched[SEGLCD_MAX_DIGITS];
+};
+
+void seglcd_line_init(struct seglcd_line *line, const struct seglcd_digit *digits,
+		      unsigned int num_digits, unsigned int num_elements);
+void seglcd_line_set_message(struct seglcd_line *line, const u8 *symbols, size_t len);
+void seglcd_line_scroll(struct seglcd_line *line);
+void seglcd_line_font_changed(struct seglcd_line *line);
+
+bool seglcd_line_type(struct seglcd_line *line, unsigned int column, u8 symbol);
+bool seglcd_line_type_mark(struct seglcd_line *line, unsigned int column, u8 symbol);
+void seglcd_line_shift(struct seglcd_line *line, bool left);
+void seglcd_line_clear(struct seglcd_line *line);
+
+void seglcd_line_draw(struct seglcd_line *line, u8 *image);
+size_t seglcd_line_read(const struct seglcd_line *line, char *text);
+
+#endif

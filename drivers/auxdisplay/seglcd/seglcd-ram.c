@@ -1,0 +1,127 @@
+// SPDX-License-Identifier: GPL-2.0-only
+/*
+ * From the image to the chip's RAM, and the cheapest writes that update it.
+ */
+
+#include <linux/bits.h>
+#include <linux/limits.h>
+#include <linux/minmax.h>
+#include <linux/string.h>
+
+#include "seglcd-ram.h"
+
+/* A byte outweighs any number of writes, which only break ties. */
+#define PRICE_OF_BYTE	(SEGLCD_MAX_CELLS + 1)
+#define PRICE_OF_WRITE	1
+
+static unsigned int cells_per_byte(const struct seglcd_ram *ram)
+{
+	return BITS_PER_BYTE / ram->cell_bits;
+}
+
+static unsigned int run_end(const struct seglcd_ram *ram, const struct seglcd_run *run)
+{
+	return run->start + run->len * cells_per_byte(ram);
+}
+
+static u8 reverse_byte(u8 bits)
+{
+	bits = (bits & 0x55) << 1 | (bits & 0xaa) >> 1;
+	bits = (bits & 0x33) << 2 | (bits & 0xcc) >> 2;
+
+	return (bits & 0x0f) << 4 | bits >> 4;
+}
+
+void seglcd_ram_pack(const struct seglcd_ram *ram, const struct seglcd_geometry *geometry,
+		     const u8 *image, u8 *cells)
+{
+	unsigned int seg;
+
+	memset(cells, 0, ram->size);
+
+	for (seg = geometry->first_seg; seg < geometry->num_segs; seg++) {
+		unsigned int offset = (seg - geometry->first_seg) * ram->seg_bits;
+		u8 bits = image[seg] << (offset % ram->cell_bits);
+
+		if (ram->msb_first)
+			bits = reverse_byte(bits) >> (BITS_PER_BYTE - ram->cell_bits);
+
+		cells[offset / ram->cell_bits] |= bits;
+	}
+}
+
+/*
+ * Finds the best write to cover @cell, given the prices of all later cells.
+ * Starting early never helps, except by one nibble to change the alignment.
+ */
+static void plan_cell(const struct seglcd_ram *ram, unsigned int cell, struct seglcd_plan *plan)
+{
+	unsigned int latest = min_t(unsigned int, cell, ram->last_start);
+	unsigned int step = cells_per_byte(ram);
+	unsigned int early, len;
+	u32 best = U32_MAX;
+
+	for (early = 0; early < step && early <= latest; early++) {
+		unsigned int start = latest - early;
+		unsigned int longest = min_t(unsigned int, ram->max_data,
+					     (ram->size - start) / step);
+
+		for (len = (cell - start) / step + 1; len <= longest; len++) {
+			u32 price = (ram->overhead + len) * PRICE_OF_BYTE + PRICE_OF_WRITE +
+				    plan->price[start + len * step];
+
+			if (price < best) {
+				best = price;
+				plan->price[cell] = price;
+				plan->runs[cell] = (struct seglcd_run){ start, len };
+			}
+		}
+	}
+}
+
+/*
+ * Plans the writes that turn @old into @new in the fewest bus bytes; with no
+ * @old, those that write everything. None wraps. A cell that no write can
+ * reach is left out.
+ */
+void seglcd_ram_plan(const struct seglcd_ram *ram, const u8 *old, const u8 *new,
+		     struct seglcd_plan *plan)
+{
+	unsigned int cell = ram->size;
+
+	plan->price[cell] = 0;
+	while (cell--) {
+		plan->price[cell] = plan->price[cell + 1];
+		plan->runs[cell].len = 0;
+		if (!old || old[cell] != new[cell])
+			plan_cell(ram, cell, plan);
+	}
+
+	/* runs[] is indexed by cell so far; keep the ones on the best path. */
+	plan->num_runs = 0;
+	for (cell = 0; cell < ram->size;) {
+		struct seglcd_run run = plan->runs[cell];
+
+		if (run.len) {
+			plan->runs[plan->num_runs++] = run;
+			cell = run_end(ram, &run);
+		} else {
+			cell++;
+		}
+	}
+}
+
+void seglcd_ram_run_data(const struct seglcd_ram *ram, const u8 *cells,
+			 const struct seglcd_run *run, u8 *data)
+{
+	const u8 *cell = &cells[run->start];
+	unsigned int i;
+
+	if (cells_per_byte(ram) == 1) {
+		memcpy(data, cell, run->len);
+		return;
+	}
+
+	for (i = 0; i < run->len; i++, cell += 2)
+		data[i] = cell[0] << 4 | cell[1];
+}

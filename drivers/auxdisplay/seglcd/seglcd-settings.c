@@ -1,0 +1,239 @@
+// SPDX-License-Identifier: GPL-2.0-only
+/*
+ * The values that settings can take, and their first ones from the firmware.
+ */
+
+#include <linux/bitops.h>
+#include <linux/device.h>
+#include <linux/export.h>
+#include <linux/kernel.h>
+#include <linux/property.h>
+#include <linux/string.h>
+
+#include "seglcd-internal.h"
+
+#define LIST_SIZE	96
+
+const u32 seglcd_blink_ms[SEGLCD_NUM_BLINKS] = {
+	[SEGLCD_BLINK_OFF] = 0,
+	[SEGLCD_BLINK_500MS] = 500,
+	[SEGLCD_BLINK_1000MS] = 1000,
+	[SEGLCD_BLINK_2000MS] = 2000,
+};
+
+const char *const seglcd_current_names[SEGLCD_NUM_CURRENTS] = {
+	[SEGLCD_CURRENT_LOW2] = "low2",
+	[SEGLCD_CURRENT_LOW1] = "low1",
+	[SEGLCD_CURRENT_NORMAL] = "normal",
+	[SEGLCD_CURRENT_HIGH] = "high",
+};
+
+const char *const seglcd_waveform_names[SEGLCD_NUM_WAVEFORMS] = {
+	[SEGLCD_WAVEFORM_A] = "a",
+	[SEGLCD_WAVEFORM_B] = "b",
+};
+
+int seglcd_find_value(const u32 *values, unsigned int count, u32 value)
+{
+	unsigned int i;
+
+	for (i = 0; i < count; i++) {
+		if (values[i] == value)
+			return i;
+	}
+
+	return -EINVAL;
+}
+
+int seglcd_find_name(const char *const *names, unsigned long allowed, const char *name)
+{
+	unsigned int i;
+
+	for_each_set_bit(i, &allowed, BITS_PER_LONG) {
+		if (sysfs_streq(name, names[i]))
+			return i;
+	}
+
+	return -EINVAL;
+}
+
+/* Lists them in rising order, since tables are in the order of a chip's codes. */
+int seglcd_list_values(char *buf, size_t size, const u32 *values, unsigned int count)
+{
+	unsigned int i, n;
+	s64 last = -1;
+	int len = 0;
+
+	for (n = 0; n < count; n++) {
+		u32 next = U32_MAX;
+
+		for (i = 0; i < count; i++) {
+			if (values[i] > last)
+				next = min(next, values[i]);
+		}
+
+		len += scnprintf(buf + len, size - len, "%s%u", len ? " " : "", next);
+		last = next;
+	}
+
+	return len;
+}
+
+int seglcd_list_names(char *buf, size_t size, const char *const *names, unsigned long allowed)
+{
+	unsigned int i;
+	int len = 0;
+
+	for_each_set_bit(i, &allowed, BITS_PER_LONG)
+		len += scnprintf(buf + len, size - len, "%s%s", len ? " " : "", names[i]);
+
+	return len;
+}
+
+static int read_number(struct device *dev, const char *property, u32 *value)
+{
+	if (device_property_count_u32(dev, property) != 1 ||
+	    device_property_read_u32(dev, property, value))
+		return dev_err_probe(dev, -EINVAL, "%pfw: %s must be one number\n",
+				     dev_fwnode(dev), property);
+
+	return 0;
+}
+
+static int refuse_property(struct device *dev, const char *property)
+{
+	return dev_err_probe(dev, -EINVAL, "%pfw: this chip has no %s\n", dev_fwnode(dev),
+			     property);
+}
+
+/**
+ * seglcd_read_choice() - read an optional property that takes one of a few numbers
+ * @dev: the bus device
+ * @property: its name
+ * @values: the numbers that the chip has
+ * @count: entries in @values
+ * @fallback: what to return if the property is absent
+ *
+ * Return: an index into @values, or -EINVAL after logging a line that lists them.
+ */
+int seglcd_read_choice(struct device *dev, const char *property, const u32 *values,
+		       unsigned int count, unsigned int fallback)
+{
+	char list[LIST_SIZE];
+	u32 value = 0;
+	int ret;
+
+	if (!device_property_present(dev, property))
+		return fallback;
+	if (!count)
+		return refuse_property(dev, property);
+
+	ret = read_number(dev, property, &value);
+	if (ret)
+		return ret;
+
+	ret = seglcd_find_value(values, count, value);
+	if (ret >= 0)
+		return ret;
+
+	seglcd_list_values(list, sizeof(list), values, count);
+
+	return dev_err_probe(dev, -EINVAL, "%pfw: %s is %u; the chip has: %s\n", dev_fwnode(dev),
+			     property, value, list);
+}
+EXPORT_SYMBOL_NS_GPL(seglcd_read_choice, SEGLCD_NS);
+
+static int read_name(struct device *dev, const char *property, const char *const *names,
+		     unsigned long allowed, unsigned int fallback)
+{
+	const char *name = "";
+	char list[LIST_SIZE];
+	int ret;
+
+	if (!device_property_present(dev, property))
+		return fallback;
+	if (!allowed)
+		return refuse_property(dev, property);
+
+	/* What is not a string is refused like an empty one. */
+	device_property_read_string(dev, property, &name);
+	ret = seglcd_find_name(names, allowed, name);
+	if (ret >= 0)
+		return ret;
+
+	seglcd_list_names(list, sizeof(list), names, allowed);
+
+	return dev_err_probe(dev, -EINVAL, "%pfw: %s is \"%*pE\"; the chip has: %s\n",
+			     dev_fwnode(dev), property, (int)strnlen(name, 32), name, list);
+}
+
+static int read_contrast(const struct seglcd_chip *chip)
+{
+	static const char property[] = "holtek,vop-microvolt";
+	int step = chip->num_contrasts - 1;
+	struct device *dev = chip->dev;
+	u32 limit = 0;
+	int err;
+
+	if (!device_property_present(dev, property))
+		return max(step, 0);
+	if (!chip->num_contrasts)
+		return refuse_property(dev, property);
+
+	err = read_number(dev, property, &limit);
+	if (err)
+		return err;
+
+	/* The property protects the glass, so never exceed it on a guess. */
+	if (!chip->contrast_uv[step])
+		return dev_err_probe(dev, -EINVAL, "%pfw: %s needs a vlcd-supply of known voltage\n",
+				     dev_fwnode(dev), property);
+
+	if (limit < chip->contrast_uv[0])
+		return dev_err_probe(dev, -EINVAL, "%pfw: %s is %u; the chip has: %u to %u\n",
+				     dev_fwnode(dev), property, limit, chip->contrast_uv[0],
+				     chip->contrast_uv[step]);
+
+	while (chip->contrast_uv[step] > limit)
+		step--;
+
+	return step;
+}
+
+int seglcd_settings_read(struct seglcd *lcd)
+{
+	const struct seglcd_chip *chip = lcd->chip;
+	struct device *dev = chip->dev;
+	int ret;
+
+	lcd->label = dev_name(dev);
+	if (device_property_present(dev, "label") &&
+	    device_property_read_string(dev, "label", &lcd->label))
+		return dev_err_probe(dev, -EINVAL, "%pfw: label must be a string\n",
+				     dev_fwnode(dev));
+
+	ret = seglcd_read_choice(dev, "holtek,frame-rate-hz", chip->frame_rates,
+				 chip->num_frame_rates, chip->default_frame_rate);
+	if (ret < 0)
+		return ret;
+	lcd->settings.frame_rate = ret;
+
+	ret = read_name(dev, "holtek,drive-current", seglcd_current_names, chip->currents,
+			SEGLCD_CURRENT_NORMAL);
+	if (ret < 0)
+		return ret;
+	lcd->settings.drive_current = ret;
+
+	ret = read_name(dev, "holtek,waveform", seglcd_waveform_names, chip->waveforms,
+			chip->default_waveform);
+	if (ret < 0)
+		return ret;
+	lcd->settings.waveform = ret;
+
+	ret = read_contrast(chip);
+	if (ret < 0)
+		return ret;
+	lcd->settings.contrast = ret;
+
+	return 0;
+}

@@ -1,0 +1,442 @@
+// SPDX-License-Identifier: GPL-2.0-only
+/*
+ * Keeping the chip in step with the image and settings, through power changes
+ * and bus errors.
+ */
+
+#include <linux/delay.h>
+#include <linux/device.h>
+#include <linux/export.h>
+#include <linux/lockdep.h>
+#include <linux/minmax.h>
+#include <linux/regulator/consumer.h>
+#include <linux/string.h>
+
+#include "seglcd-internal.h"
+
+#define FIRST_RETRY_MS	50U
+#define LAST_RETRY_MS	2000U
+
+#define STALE_CONTENT	(SEGLCD_STALE_SETTINGS | SEGLCD_STALE_RAM)
+
+static int supply_on(struct regulator *supply)
+{
+	return supply ? regulator_enable(supply) : 0;
+}
+
+static void supply_off(struct regulator *supply)
+{
+	if (supply)
+		regulator_disable(supply);
+}
+
+static int power_on(struct seglcd *lcd)
+{
+	struct seglcd_chip *chip = lcd->chip;
+	int err;
+
+	if (lcd->powered)
+		return 0;
+
+	err = supply_on(lcd->vdd);
+	if (err)
+		return err;
+
+	err = supply_on(lcd->vlcd);
+	if (err)
+		goto vdd_off;
+
+	err = chip->ops->power_on ? chip->ops->power_on(chip) : 0;
+	if (err)
+		goto vlcd_off;
+
+	fsleep(chip->power_on_us);
+	lcd->powered = true;
+	lcd->stale = SEGLCD_STALE_RESET;
+
+	return 0;
+
+vlcd_off:
+	supply_off(lcd->vlcd);
+vdd_off:
+	supply_off(lcd->vdd);
+	return err;
+}
+
+static void power_off(struct seglcd *lcd)
+{
+	struct seglcd_chip *chip = lcd->chip;
+
+	if (!lcd->powered)
+		return;
+
+	if (chip->ops->power_off)
+		chip->ops->power_off(chip);
+	supply_off(lcd->vlcd);
+	supply_off(lcd->vdd);
+	lcd->powered = false;
+
+	if (lcd->vdd)
+		fsleep(chip->power_off_us);
+}
+
+static enum seglcd_fill wanted_fill(const struct seglcd *lcd)
+{
+	if (lcd->blink_dark)
+		return SEGLCD_FILL_OFF;
+
+	return lcd->lamp_test ? SEGLCD_FILL_ON : SEGLCD_FILL_NONE;
+}
+
+static struct seglcd_state wanted_state(const struct seglcd *lcd)
+{
+	struct seglcd_state state = lcd->settings;
+
+	state.on = seglcd_glass_on(lcd);
+	if (lcd->chip->has_fill)
+		state.fill = state.on ? wanted_fill(lcd) : lcd->applied.fill;
+	if (!lcd->chip->has_blink)
+		state.blink = SEGLCD_BLINK_OFF;
+
+	return state;
+}
+
+static void pack_fill(const struct seglcd_chip *chip, bool on, u8 *cells)
+{
+	u8 image[SEGLCD_MAX_SEGS];
+
+	memset(image, on ? BIT(chip->geometry.num_coms) - 1 : 0, sizeof(image));
+	seglcd_ram_pack(&chip->ram, &chip->geometry, image, cells);
+}
+
+static int paint(struct seglcd *lcd)
+{
+	struct seglcd_chip *chip = lcd->chip;
+	enum seglcd_fill fill = chip->has_fill ? SEGLCD_FILL_NONE : wanted_fill(lcd);
+	bool whole = lcd->stale & SEGLCD_STALE_RAM;
+	u8 cells[SEGLCD_MAX_CELLS];
+	u8 data[SEGLCD_MAX_CELLS];
+	unsigned int i;
+	int err;
+
+	if (fill == SEGLCD_FILL_NONE)
+		seglcd_ram_pack(&chip->ram, &chip->geometry, lcd->image, cells);
+	else
+		pack_fill(chip, fill == SEGLCD_FILL_ON, cells);
+
+	seglcd_ram_plan(&chip->ram, whole ? NULL : lcd->shadow, cells, &lcd->plan);
+
+	for (i = 0; i < lcd->plan.num_runs; i++) {
+		const struct seglcd_run *run = &lcd->plan.runs[i];
+
+		seglcd_ram_run_data(&chip->ram, cells, run, data);
+		err = chip->ops->write(chip, run->start, data, run->len);
+		if (err)
+			return err;
+	}
+
+	memcpy(lcd->shadow, cells, chip->ram.size);
+
+	return 0;
+}
+
+/* Gets the chip ready to take RAM data. */
+static int prepare(struct seglcd *lcd)
+{
+	struct seglcd_chip *chip = lcd->chip;
+	int err;
+
+	err = power_on(lcd);
+	if (err)
+		return err;
+
+	if (lcd->stale & SEGLCD_STALE_RESET) {
+		err = chip->ops->reset(chip);
+		if (err)
+			return err;
+
+		lcd->applied.fill = SEGLCD_FILL_NONE;
+		lcd->stale = STALE_CONTENT;
+	}
+
+	if ((lcd->stale & SEGLCD_STALE_SETTINGS) && chip->ops->configure)
+		return chip->ops->configure(chip);
+
+	return 0;
+}
+
+/* RAM goes first, so that the glass never comes on with old or random content. */
+static int present(struct seglcd *lcd)
+{
+	struct seglcd_state state = wanted_state(lcd);
+	bool everything = lcd->stale & SEGLCD_STALE_SETTINGS;
+	int err;
+
+	if (state.on || (lcd->stale & SEGLCD_STALE_RAM)) {
+		err = paint(lcd);
+		if (err)
+			return err;
+	}
+
+	err = lcd->chip->ops->apply(lcd->chip, everything ? NULL : &lcd->applied, &state);
+	if (err)
+		return err;
+
+	lcd->applied = state;
+	lcd->stale = 0;
+
+	return 0;
+}
+
+static void note_failure(struct seglcd *lcd, int err)
+{
+	struct seglcd_chip *chip = lcd->chip;
+
+	lcd->stale = SEGLCD_STALE_RESET;
+	if (lcd->lost)
+		return;
+
+	WRITE_ONCE(lcd->lost, true);
+	lcd->retry_ms = FIRST_RETRY_MS;
+	lcd->loss_logged = __ratelimit(&lcd->log_limit);
+	if (lcd->loss_logged)
+		dev_err(chip->dev, "chip lost: %pe; retrying\n", ERR_PTR(err));
+
+	if (chip->ops->lost)
+		chip->ops->lost(chip);
+}
+
+static int sync_chip(struct seglcd *lcd)
+{
+	int err;
+
+	err = prepare(lcd) ?: present(lcd);
+	if (err) {
+		if (lcd->lost && !lcd->retry.armed)
+			lcd->retry_ms = min(2 * lcd->retry_ms, LAST_RETRY_MS);
+		note_failure(lcd, err);
+		return err;
+	}
+
+	if (lcd->lost && lcd->loss_logged)
+		dev_info(lcd->chip->dev, "chip is back\n");
+	WRITE_ONCE(lcd->lost, false);
+
+	return 0;
+}
+
+/* Brings the chip up to date now, even if it was lost. Needs the lock. */
+int seglcd_commit(struct seglcd *lcd)
+{
+	int err;
+
+	lockdep_assert_held(&lcd->lock);
+
+	if (lcd->settings.phase == SEGLCD_STOPPED)
+		return -ENODEV;
+	if (!seglcd_running(lcd))
+		return -EBUSY;
+
+	seglcd_backlight_update(lcd);
+	err = sync_chip(lcd);
+	seglcd_timers_update(lcd);
+
+	return err;
+}
+
+/* Finds out what a refresh has to send; the next commit sends it. */
+void seglcd_check_chip(struct seglcd *lcd)
+{
+	struct seglcd_chip *chip = lcd->chip;
+	int stale = -EOPNOTSUPP;
+
+	if (!lcd->powered || lcd->lost)
+		return;
+
+	if (chip->ops->verify)
+		stale = chip->ops->verify(chip, &lcd->applied);
+
+	if (stale == -EOPNOTSUPP)
+		lcd->stale |= STALE_CONTENT;
+	else if (stale < 0)
+		note_failure(lcd, stale);
+	else
+		lcd->stale |= stale;
+}
+
+static int first_set_up(struct seglcd *lcd)
+{
+	struct seglcd_chip *chip = lcd->chip;
+	int err;
+
+	err = prepare(lcd);
+	if (err)
+		return dev_err_probe(chip->dev, err, "cannot reach the chip\n");
+
+	err = chip->ops->identify ? chip->ops->identify(chip) : 0;
+	if (err)
+		return err;
+
+	err = present(lcd);
+	if (err)
+		return dev_err_probe(chip->dev, err, "cannot set the chip up\n");
+
+	return 0;
+}
+
+int seglcd_start(struct seglcd *lcd)
+{
+	int err;
+
+	guard(mutex)(&lcd->lock);
+
+	err = first_set_up(lcd);
+	if (err)
+		power_off(lcd);
+	else
+		seglcd_backlight_update(lcd);
+
+	return err;
+}
+
+static void halt(struct seglcd *lcd, enum seglcd_phase phase, bool keep_power)
+{
+	guard(mutex)(&lcd->lock);
+
+	if (lcd->settings.phase == SEGLCD_STOPPED)
+		return;
+
+	lcd->settings.phase = phase;
+	seglcd_backlight_update(lcd);
+
+	/* No retry will follow, and one glitch should not leave the glass on. */
+	if (lcd->powered && sync_chip(lcd))
+		sync_chip(lcd);
+
+	if (!keep_power)
+		power_off(lcd);
+
+	seglcd_timers_update(lcd);
+}
+
+/**
+ * seglcd_suspend() - turn the glass off for system sleep
+ * @dev: the bus device
+ *
+ * The supplies go off too, unless @dev may wake the system.
+ *
+ * Return: 0; a dead display does not keep the system awake.
+ */
+int seglcd_suspend(struct device *dev)
+{
+	struct seglcd_chip *chip = dev_get_drvdata(dev);
+
+	halt(chip->lcd, SEGLCD_SUSPENDED, device_may_wakeup(dev));
+
+	return 0;
+}
+EXPORT_SYMBOL_NS_GPL(seglcd_suspend, SEGLCD_NS);
+
+/**
+ * seglcd_resume() - restore the display after system sleep
+ * @dev: the bus device
+ *
+ * A chip that kept its power gets a refresh and not a reset, which would wipe
+ * the key that woke it.
+ *
+ * Return: 0; the core retries after an error.
+ */
+int seglcd_resume(struct device *dev)
+{
+	struct seglcd_chip *chip = dev_get_drvdata(dev);
+	struct seglcd *lcd = chip->lcd;
+
+	guard(mutex)(&lcd->lock);
+
+	if (lcd->settings.phase != SEGLCD_SUSPENDED)
+		return 0;
+
+	lcd->settings.phase = SEGLCD_RUNNING;
+	seglcd_check_chip(lcd);
+	seglcd_commit(lcd);
+
+	return 0;
+}
+EXPORT_SYMBOL_NS_GPL(seglcd_resume, SEGLCD_NS);
+
+/**
+ * seglcd_shutdown() - turn the glass and the supplies off for good
+ * @dev: the bus device
+ */
+void seglcd_shutdown(struct device *dev)
+{
+	struct seglcd_chip *chip = dev_get_drvdata(dev);
+
+	halt(chip->lcd, SEGLCD_STOPPED, false);
+	cancel_delayed_work_sync(&chip->lcd->tick);
+}
+EXPORT_SYMBOL_NS_GPL(seglcd_shutdown, SEGLCD_NS);
+
+/**
+ * seglcd_online() - tell whether a driver may use the bus outside its ops
+ * @chip: the chip, with its lock held
+ *
+ * Return: false while the chip is lost, suspended or stopped.
+ */
+bool seglcd_online(struct seglcd_chip *chip)
+{
+	lockdep_assert_held(chip->lock);
+
+	return seglcd_running(chip->lcd) && !chip->lcd->lost;
+}
+EXPORT_SYMBOL_NS_GPL(seglcd_online, SEGLCD_NS);
+
+/**
+ * seglcd_update() - run an update, so that &seglcd_ops.apply sees a change
+ * @chip: the chip, with its lock held
+ *
+ * If the chip is not online, recovery or resume will do it.
+ */
+void seglcd_update(struct seglcd_chip *chip)
+{
+	if (seglcd_online(chip))
+		seglcd_commit(chip->lcd);
+}
+EXPORT_SYMBOL_NS_GPL(seglcd_update, SEGLCD_NS);
+
+/**
+ * seglcd_report_error() - start recovery after a driver's own transfer failed
+ * @chip: the chip, with its lock held
+ * @err: the transfer's error code
+ */
+void seglcd_report_error(struct seglcd_chip *chip, int err)
+{
+	lockdep_assert_held(chip->lock);
+
+	note_failure(chip->lcd, err);
+	seglcd_timers_update(chip->lcd);
+}
+EXPORT_SYMBOL_NS_GPL(seglcd_report_error, SEGLCD_NS);
+
+/**
+ * seglcd_ram_matches() - compare RAM that was read back with what was written
+ * @chip: the chip, with its lock held
+ * @cells: the whole RAM; bits that no pixel uses are ignored
+ *
+ * Return: true if they agree.
+ */
+bool seglcd_ram_matches(struct seglcd_chip *chip, const u8 *cells)
+{
+	u8 used[SEGLCD_MAX_CELLS];
+	unsigned int i;
+
+	pack_fill(chip, true, used);
+
+	for (i = 0; i < chip->ram.size; i++) {
+		if ((cells[i] ^ chip->lcd->shadow[i]) & used[i])
+			return false;
+	}
+
+	return true;
+}
+EXPORT_SYMBOL_NS_GPL(seglcd_ram_matches, SEGLCD_NS);

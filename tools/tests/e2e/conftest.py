@@ -1,0 +1,20 @@
+# SPDX-License-Identifier: GPL-2.0-only
+import pytest
+from vboard.plugin import WANTED
+
+pytest.register_assert_rewrite("segkit")
+
+
+@pytest.fixture
+def displays(request, guest):
+    """The segment display of each plugged board that segkit.board made."""
+    from segkit.display import Display
+
+    return [Display(guest, wanted.fragment.name, wanted.fragment.glass)
+            for wanted in request.node.stash[WANTED]
+            if wanted.plug and hasattr(wanted.fragment, "glass")]
+
+
+@pytest.fixture
+def display(displays):
+    return displays[0]

@@ -1,0 +1,70 @@
+# SPDX-License-Identifier: GPL-2.0-only
+"""Device-tree fragments with one segment chip."""
+
+import pytest
+
+from .glass import CELLS
+
+UNKNOWN = 0
+"""In place of microvolts: a supply that cannot tell its voltage."""
+
+SPI = "spi-max-frequency = <4000000>; spi-cpol; spi-cpha;"
+
+
+class Fragment(str):
+    """Device-tree source that remembers what it describes."""
+
+    name = glass = None
+
+
+def fragment(chip="ht9b92", glass=None, props="", *, name="lcd", labelled=True, model=None,
+             bus="i2c", sim="", nodes="", vdd=None, vlcd=None, clock=False, backlight=False):
+    """Return a board with `chip` and `glass`; its model and its label are `name`.
+
+    props, nodes: more properties and children of the chip's node; sim: properties of the model's
+    model: the chip that is really there, if it is another
+    vdd, vlcd (microvolts), clock, backlight: these get the models "<name>-vdd" and so on
+    """
+    parts = []
+
+    def part(role, compatible, own, consumer):
+        parts.append(f'{role}: {name}-{role} {{ compatible = "sim,{compatible}"; {own} }};')
+        return f" {consumer} = <&{role}>;"
+
+    for role, microvolt in (("vdd", vdd), ("vlcd", vlcd)):
+        if microvolt is not None:
+            voltage = f"sim,microvolt = <{microvolt}>;" if microvolt else ""
+            props += part(role, "regulator", voltage, f"{role}-supply")
+            sim += f" sim,{role} = <&{role}>;"
+    if clock:
+        props += part("clock", "clock", "#clock-cells = <0>;", "clocks")
+        sim += " sim,clock = <&clock>;"
+    if backlight:
+        props += part("backlight", "backlight", "", "backlight")
+    if labelled:
+        props += f' label = "{name}";'
+    address = 0 if bus == "spi" else 0x3d if chip == "ht16lk24" else 0x3e
+    source = Fragment("\n".join(parts) + f"""
+        {name} {{
+            compatible = "sim,{bus}"; sim,chip = "{model or chip}"; {CELLS} {sim}
+            display@{address:x} {{
+                compatible = "holtek,{chip}"; reg = <{address}>; {SPI if bus == "spi" else ""}
+                {props}
+                {glass.source() if glass else ""}
+                {nodes}
+            }};
+        }};
+    """)
+    source.name, source.glass = name, glass
+    return source
+
+
+def on(*args, plug=True, **kwargs):
+    """Return the `board` marker for fragment(*args, **kwargs)."""
+    return pytest.mark.board(fragment(*args, **kwargs), plug=plug)
+
+
+def each(**sources):
+    """Run a test once on each of the named fragments."""
+    return pytest.mark.parametrize("variant", [
+        pytest.param(name, marks=pytest.mark.board(source)) for name, source in sources.items()])

@@ -1,0 +1,182 @@
+# SPDX-License-Identifier: (GPL-2.0-only OR BSD-2-Clause)
+%YAML 1.2
+---
+$id: http://devicetree.org/schemas/auxdisplay/seglcd.yaml#
+$schema: http://devicetree.org/meta-schemas/core.yaml#
+
+title: Common properties of segment LCD controllers and their glass
+
+maintainers:
+  - Holteklcd maintainers <maintainers@users.noreply.holteklcd.example>
+
+description:
+  A pixel of segment glass is where one SEG line crosses one COM line, and is
+  written <SEG COM>, with the numbers in the controller's pin names. Pixels form
+  digits, digits form lines, and any other pixel can be part of an icon. A pixel
+  belongs to one digit or icon at most. Lines, digits and icons are numbered
+  from 0 without a gap. The glass need not be described.
+
+select: false
+
+properties:
+  label:
+    description: A name for the display that is the same at every boot.
+
+  vdd-supply:
+    description: The logic supply. It comes on first and goes off last.
+
+  vlcd-supply:
+    description: The supply on the pin VLCD.
+
+  backlight:
+    $ref: /schemas/types.yaml#/definitions/phandle
+    description: The backlight behind the glass, or one of the chip's own LEDs.
+
+  holtek,drive-current:
+    $ref: /schemas/types.yaml#/definitions/string
+    enum: [low2, low1, normal, high]
+    default: normal
+    description:
+      The current of the bias generator, 0.5, 0.67, 1 or 1.8 times the normal
+      one. Large glass needs more.
+
+  lines:
+    type: object
+    additionalProperties: false
+
+    properties:
+      '#address-cells':
+        const: 1
+
+      '#size-cells':
+        const: 0
+
+    patternProperties:
+      '^line@[0-9a-f]$':
+        type: object
+        additionalProperties: false
+        description: A field of digits, which all have the same number of segments.
+
+        properties:
+          reg:
+            description: The row.
+            items:
+              - maximum: 15
+
+          label:
+            description: A name for the line.
+
+          '#address-cells':
+            const: 1
+
+          '#size-cells':
+            const: 0
+
+        patternProperties:
+          '^digit@[0-9a-f]+$':
+            type: object
+            additionalProperties: false
+
+            properties:
+              reg:
+                description: The column; 0 is leftmost.
+                items:
+                  - maximum: 71
+
+              segments:
+                $ref: /schemas/types.yaml#/definitions/uint32-matrix
+                description: |
+                  The pixel of each element, in one of these orders:
+                    7:  a b c d e f g
+                    14: a b c d e f g1 g2 h i j k l m
+                    16: as 14, with a and d each split into left, right
+                  h, i and j are the upper spokes from the left, and k, l and m
+                  the lower. <255 255> is an element that the digit lacks.
+                  Elements of one digit may share a pixel.
+                oneOf:
+                  - minItems: 7
+                    maxItems: 7
+                  - minItems: 14
+                    maxItems: 14
+                  - minItems: 16
+                    maxItems: 16
+                items:
+                  items:
+                    - maximum: 255
+                    - enum: [0, 1, 2, 3, 4, 5, 6, 7, 255]
+
+              dot:
+                $ref: /schemas/types.yaml#/definitions/uint32-matrix
+                description: The point after this digit.
+                minItems: 1
+                maxItems: 1
+                items:
+                  items:
+                    - maximum: 255
+                    - enum: [0, 1, 2, 3, 4, 5, 6, 7, 255]
+
+              colon:
+                $ref: /schemas/types.yaml#/definitions/uint32-matrix
+                description: The colon after this digit, or its two points.
+                minItems: 1
+                maxItems: 2
+                items:
+                  items:
+                    - maximum: 255
+                    - enum: [0, 1, 2, 3, 4, 5, 6, 7, 255]
+
+            required:
+              - reg
+              - segments
+
+        required:
+          - reg
+          - '#address-cells'
+          - '#size-cells'
+
+    required:
+      - '#address-cells'
+      - '#size-cells'
+
+  icons:
+    type: object
+    additionalProperties: false
+
+    properties:
+      '#address-cells':
+        const: 1
+
+      '#size-cells':
+        const: 0
+
+    patternProperties:
+      '^icon@[0-9a-f]+$':
+        type: object
+        $ref: /schemas/leds/common.yaml#
+        unevaluatedProperties: false
+
+        properties:
+          reg:
+            maxItems: 1
+
+          segments:
+            $ref: /schemas/types.yaml#/definitions/uint32-matrix
+            description:
+              The icon's pixels. More than one make a bar graph, which lights
+              from the first.
+            minItems: 1
+            maxItems: 1024
+            items:
+              items:
+                - maximum: 127
+                - maximum: 7
+
+        required:
+          - reg
+          - segments
+
+    required:
+      - '#address-cells'
+      - '#size-cells'
+
+additionalProperties: true

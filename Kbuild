@@ -11,5 +11,12 @@ export CONFIG_HT9B95 := m
 endif
 endif
 
+# FB_SYS_FOPS became FB_SYSMEM_FOPS in Linux 6.8.
+ht0610-needs := GPIOLIB LEDS_CLASS FB FB_DEFERRED_IO FB_SYS_FILLRECT FB_SYS_COPYAREA \
+	FB_SYS_IMAGEBLIT $(if $(CONFIG_FB_SYS_FOPS),,FB_SYSMEM_FOPS)
+ifeq ($(strip $(foreach need,$(ht0610-needs),$(if $(CONFIG_$(need)),,$(need)))),)
+export CONFIG_HT0610 := m
+endif
+
 obj-m += drivers/auxdisplay/seglcd/
 obj-m += drivers/auxdisplay/holtek/

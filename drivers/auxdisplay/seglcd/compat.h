@@ -13,6 +13,12 @@
 #define COMPAT_BEFORE(major, minor) \
 	(LINUX_VERSION_CODE < KERNEL_VERSION(major, minor, 0))
 
+#if COMPAT_BEFORE(6, 12)
+#include <asm/unaligned.h>
+#else
+#include <linux/unaligned.h>
+#endif
+
 /* A symbol namespace is a string from 6.13 on, and a bare word before. */
 #if COMPAT_BEFORE(6, 13)
 #define SEGLCD_NS SEGLCD

@@ -213,7 +213,7 @@ examples:
 
             icon@0 {
                 reg = <0>;
-                label = "front::heartbeat";
+                label = "alive";
                 linux,default-trigger = "heartbeat";
             };
         };

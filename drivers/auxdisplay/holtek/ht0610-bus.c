@@ -1,0 +1,196 @@
+// SPDX-License-Identifier: GPL-2.0-only
+/*
+ * Holtek HT0610: the write-only parallel bus, on GPIOs that may sleep
+ */
+
+#include <linux/bitops.h>
+#include <linux/delay.h>
+#include <linux/device.h>
+#include <linux/err.h>
+#include <linux/gpio/consumer.h>
+
+#include "ht0610.h"
+
+/*
+ * The datasheet asks for 300 ns high, a cycle of 620 ns, and 10 ns from DCOM to
+ * the strobe. The rest is margin for an ndelay() that counts a coarse timer.
+ */
+#define HT0610_HIGH_NS		350
+#define HT0610_LOW_NS		330
+#define HT0610_SETUP_NS		100
+
+/* Lines to be set in one call */
+struct ht0610_lines {
+	struct gpio_desc *descs[HT0610_DATA_LINES + 1];
+	unsigned long levels;
+	unsigned int count;
+};
+
+static void ht0610_add_lines(struct ht0610_lines *lines, struct gpio_desc **descs,
+			     unsigned long which, unsigned long levels)
+{
+	unsigned int i;
+
+	for_each_set_bit(i, &which, HT0610_DATA_LINES) {
+		lines->levels |= ((levels >> i) & 1) << lines->count;
+		lines->descs[lines->count++] = descs[i];
+	}
+}
+
+static void ht0610_set_lines(struct ht0610_bus *bus, struct ht0610_lines *lines,
+			     unsigned int delay_ns)
+{
+	if (lines->count && !bus->error) {
+		bus->error = gpiod_set_array_value_cansleep(lines->count, lines->descs, NULL,
+							    &lines->levels);
+		ndelay(delay_ns);
+	}
+
+	lines->count = 0;
+	lines->levels = 0;
+}
+
+/* Unlike a new value, a new direction reports its failure on every kernel. */
+static void ht0610_drive(struct ht0610_bus *bus, struct gpio_desc *desc, bool level)
+{
+	if (desc && !bus->error)
+		bus->error = gpiod_direction_output(desc, level);
+}
+
+/* Write @bytes, as data or as commands, to each chip in the mask @chips. */
+void ht0610_bus_write(struct ht0610_bus *bus, u8 chips, bool is_data, const u8 *bytes,
+		      unsigned int count)
+{
+	struct ht0610_lines lines = { };
+
+	if (!bus->num_enables)
+		chips = 0;
+
+	ht0610_add_lines(&lines, bus->enable, bus->selected ^ chips, chips);
+	ht0610_add_lines(&lines, &bus->dc, bus->is_data ^ is_data, is_data);
+	ht0610_set_lines(bus, &lines, HT0610_SETUP_NS);
+	bus->selected = chips;
+	bus->is_data = is_data;
+
+	/* The chip latches on the fall, so the data can go out with the rise. */
+	for (; count && !bus->error; count--, bytes++) {
+		ht0610_add_lines(&lines, bus->data, bus->byte ^ *bytes, *bytes);
+		ht0610_add_lines(&lines, &bus->strobe, 1, 1);
+		ht0610_set_lines(bus, &lines, HT0610_HIGH_NS);
+		bus->byte = *bytes;
+
+		ht0610_add_lines(&lines, &bus->strobe, 1, 0);
+		ht0610_set_lines(bus, &lines, HT0610_LOW_NS);
+	}
+
+	bus->used = true;
+}
+
+/* End an update, and return its first error. */
+int ht0610_bus_finish(struct ht0610_bus *bus)
+{
+	struct ht0610_lines lines = { };
+
+	if (!bus->used)
+		return bus->error;
+
+	ht0610_add_lines(&lines, bus->enable, bus->selected, 0);
+	ht0610_set_lines(bus, &lines, 0);
+	bus->selected = 0;
+	bus->used = false;
+
+	/* Before Linux 6.15 this is the only way to learn that an expander is gone. */
+	ht0610_drive(bus, bus->strobe, 0);
+
+	return bus->error;
+}
+
+/*
+ * Forget any error and drive every line low, whatever state it was left in. An
+ * expander that has lost its power needs its directions again, too.
+ */
+void ht0610_bus_idle(struct ht0610_bus *bus)
+{
+	unsigned int i;
+
+	bus->error = 0;
+
+	/* A strobe left high latches a byte as it falls, and 00 is a harmless one. */
+	for (i = 0; i < HT0610_DATA_LINES; i++)
+		ht0610_drive(bus, bus->data[i], 0);
+	ndelay(HT0610_HIGH_NS);
+	ht0610_drive(bus, bus->strobe, 0);
+	ndelay(HT0610_LOW_NS);
+
+	for (i = 0; i < bus->num_enables; i++)
+		ht0610_drive(bus, bus->enable[i], 0);
+	ht0610_drive(bus, bus->dc, 0);
+	ht0610_drive(bus, bus->rw, 0);
+
+	bus->byte = 0;
+	bus->selected = 0;
+	bus->is_data = false;
+	bus->used = false;
+}
+
+void ht0610_bus_set_reset(struct ht0610_bus *bus, bool asserted)
+{
+	ht0610_drive(bus, bus->reset, asserted);
+}
+
+/* Request the lines of the property "@name-gpios", and return how many it has. */
+static int ht0610_get_lines(struct device *dev, const char *name, struct gpio_desc **descs,
+			    int least, int most, enum gpiod_flags flags)
+{
+	int count = gpiod_count(dev, name);
+	int i;
+
+	if (count == -ENOENT)
+		count = 0;
+	if (count < 0)
+		return dev_err_probe(dev, count, "%s-gpios is malformed\n", name);
+	if (count < least || count > most)
+		return dev_err_probe(dev, -EINVAL, "%s-gpios has %d entries, but takes %s%d\n",
+				     name, count, least < most ? "at most " : "", most);
+
+	for (i = 0; i < count; i++) {
+		descs[i] = devm_gpiod_get_index(dev, name, i, flags);
+		if (IS_ERR(descs[i]))
+			return dev_err_probe(dev, PTR_ERR(descs[i]),
+					     "cannot get entry %d of %s-gpios\n", i, name);
+	}
+
+	return count;
+}
+
+/* All lines start low, since the chip may have no power yet. */
+int ht0610_bus_init(struct ht0610_bus *bus, struct device *dev)
+{
+	int ret;
+
+	ret = ht0610_get_lines(dev, "reset", &bus->reset, 0, 1, GPIOD_OUT_HIGH);
+	if (ret < 0)
+		return ret;
+
+	ret = ht0610_get_lines(dev, "enable", bus->enable, 0, HT0610_MAX_CHIPS, GPIOD_OUT_LOW);
+	if (ret < 0)
+		return ret;
+	bus->num_enables = ret;
+
+	ret = ht0610_get_lines(dev, "rw", &bus->rw, 0, 1, GPIOD_OUT_LOW);
+	if (ret < 0)
+		return ret;
+
+	ret = ht0610_get_lines(dev, "data", bus->data, HT0610_DATA_LINES, HT0610_DATA_LINES,
+			       GPIOD_OUT_LOW);
+	if (ret < 0)
+		return ret;
+
+	ret = ht0610_get_lines(dev, "strobe", &bus->strobe, 1, 1, GPIOD_OUT_LOW);
+	if (ret < 0)
+		return ret;
+
+	ret = ht0610_get_lines(dev, "dc", &bus->dc, 1, 1, GPIOD_OUT_LOW);
+
+	return ret < 0 ? ret : 0;
+}

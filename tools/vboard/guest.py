@@ -32,6 +32,7 @@ class Guest:
         self.agent = agent
         self.kernel = kernel
         self.plugged: list[str] = []
+        self.halted = False
         self._held: list[Handle] = []
         self._installed: set[str] = set()
         self._kmsg = self._open("/dev/kmsg", os.O_RDONLY | os.O_NONBLOCK)
@@ -188,10 +189,23 @@ class Guest:
         with self.suspended():
             pass
 
+    def asleep(self) -> bool:
+        """Tell whether every board's devices are suspended or shut down."""
+        return self.read(f"{BOARD}/asleep").strip() == "Y"
+
+    def shut_down(self) -> None:
+        """Power off, but stop after the drivers' shutdown, so that the models can be read."""
+        self.write(f"{BOARD}/hold_shutdown", "1")
+        self.halted = True
+        self.spawn(["poweroff", "-nf"])
+        wait_for(self.asleep, "shutdown")
+
     # Health
 
     def tidy(self) -> None:
         """End every process, close every file and mapping, and unplug every board."""
+        if self.halted:
+            return
         for handle in self._held[::-1]:
             handle.close()
         for name in self.plugged[::-1]:
@@ -230,7 +244,7 @@ class Sleep:
             raise OSError(f"suspend failed: {self._process.wait().stderr}")
 
     def asleep(self) -> bool:
-        return self._guest.read(f"{BOARD}/asleep").strip() == "Y"
+        return self._guest.asleep()
 
     def wait_woken(self, timeout: float = 60) -> None:
         """Wait until a wake interrupt has ended the sleep, and every device has resumed."""

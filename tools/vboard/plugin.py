@@ -87,6 +87,8 @@ class Rig:
                 print("kernel log:", *guest.log.lines()[-200:], sep="\n")
             guest.log.clear()
             guest.records.clear()
+            if guest.halted:
+                return complaints + self.leaks().splitlines()
             # lockdep, for one, reports only once a boot.
             spoilt = bool(guest.taints()) or any("WARNING:" in line for line in complaints)
             return complaints

@@ -4,11 +4,13 @@
  *
  * stay_awake       the writer and the virtio console run on through suspend,
  *                  so that tests can look at the models while drivers sleep
- * asleep           whether every device is suspended
+ * hold_shutdown    makes a shutdown stop for good after the boards' devices
+ * asleep           whether those devices are all suspended or shut down
  * wake             ends the sleep
  * wait_for_probes  returns when no probe is running or queued
  */
 #include <linux/debugfs.h>
+#include <linux/delay.h>
 #include <linux/irq.h>
 #include <linux/irqdesc.h>
 #include <linux/module.h>
@@ -17,7 +19,7 @@
 #include <linux/sched.h>
 #include <linux/suspend.h>
 
-static bool asleep;
+static bool asleep, hold_shutdown;
 
 static int keep_transport_awake(struct device *dev, void *unused)
 {
@@ -70,6 +72,13 @@ static int vboard_resume(struct device *dev)
 	return 0;
 }
 
+static void vboard_shutdown(struct platform_device *pdev)
+{
+	WRITE_ONCE(asleep, true);
+	while (hold_shutdown)
+		ssleep(1);
+}
+
 static const struct dev_pm_ops vboard_pm_ops = {
 	.suspend_noirq = vboard_suspend,
 	.resume_noirq = vboard_resume,
@@ -80,6 +89,7 @@ static struct platform_driver vboard_driver = {
 		.name = "vboard-sim",
 		.pm = &vboard_pm_ops,
 	},
+	.shutdown = vboard_shutdown,
 };
 
 static int __init vboard_init(void)
@@ -102,6 +112,7 @@ static int __init vboard_init(void)
 	debugfs_create_file_unsafe("stay_awake", 0200, dir, NULL, &stay_awake_fops);
 	debugfs_create_file_unsafe("wake", 0200, dir, NULL, &wake_fops);
 	debugfs_create_file_unsafe("wait_for_probes", 0200, dir, NULL, &wait_for_probes_fops);
+	debugfs_create_bool("hold_shutdown", 0600, dir, &hold_shutdown);
 	debugfs_create_bool("asleep", 0400, dir, &asleep);
 	return 0;
 }

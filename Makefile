@@ -4,8 +4,7 @@
 KVER ?= $(shell uname -r)
 KDIR ?= /lib/modules/$(KVER)/build
 
-# Debian's own Python, which sees the packages that apt installs
-PYTHON ?= /usr/bin/python3
+PYTHON := tools/vboard/python
 export PYTHONPATH := $(CURDIR)/tools
 export PYTHONPYCACHEPREFIX ?= $(or $(HOLTEK_LCD_CACHE),$(or $(XDG_CACHE_HOME),$(HOME)/.cache)/holtek-lcd)/pycache
 

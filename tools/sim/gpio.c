@@ -1,0 +1,221 @@
+// SPDX-License-Identifier: GPL-2.0-only
+/* GPIO lines: a chip's whole bus, only its reset pin, or wired to nothing. */
+
+#include <linux/delay.h>
+#include <linux/gpio/driver.h>
+#include <linux/kernel.h>
+#include <linux/mod_devicetable.h>
+#include <linux/module.h>
+#include <linux/property.h>
+
+#include "compat.h"
+#include "sim.h"
+
+#define BUS_LINES	16
+
+/* After a lost call, the cycle under way and the next may latch anything. */
+#define CYCLES_SPOILT	2
+
+/* Between the steps of the pins command: enough for every chip's minimum times. */
+#define STEP_US		3
+
+enum direction { KEEP_DIRECTION, TO_INPUT, TO_OUTPUT };
+
+static void change_lines(struct sim_model *m, u32 mask, u32 values, enum direction direction)
+{
+	const struct sim_chip *chip = m->chip;
+	struct sim_gpio *gpio = &m->gpio;
+	u32 before = gpio->levels;
+
+	if (direction == TO_INPUT)
+		gpio->outputs &= ~mask;
+	else
+		gpio->latch = (gpio->latch & ~mask) | (values & mask);
+	if (direction == TO_OUTPUT)
+		gpio->outputs |= mask;
+
+	gpio->stuck &= ~mask;
+	gpio->levels = (gpio->latch & gpio->outputs) |
+		       (chip ? chip->pull_ups & ~gpio->outputs : 0);
+	if (!chip || gpio->levels == before)
+		return;
+
+	if ((gpio->levels ^ before) & chip->reset_line)
+		sim_reset_pin(m, gpio->levels & chip->reset_line);
+	if (gpio->is_bus)
+		chip->pins(m, before);
+}
+
+static int count_call(struct sim_model *m)
+{
+	unsigned int bytes;
+
+	m->count.gpio_calls++;
+	return m->gpio.is_bus ? sim_fault_next(m, &bytes) : 0;
+}
+
+static int drive(struct sim_model *m, u32 mask, u32 values, enum direction direction)
+{
+	unsigned long flags;
+	int err;
+
+	might_sleep_if(m->gpio.sleeps);
+
+	flags = sim_lock(m);
+	err = count_call(m);
+	if (err) {
+		m->gpio.stuck |= mask;
+		m->muted = CYCLES_SPOILT;
+		m->excused = true;
+	} else {
+		change_lines(m, mask, values, direction);
+	}
+	sim_unlock(m, flags);
+
+	if (m->gpio.sleeps)
+		sim_fault_stall(m, err);
+	return err;
+}
+
+static SIM_GPIO_SET_TYPE sim_gpio_set(struct gpio_chip *gc, unsigned int line, int value)
+{
+	return (SIM_GPIO_SET_TYPE)drive(gpiochip_get_data(gc), BIT(line), value ? U32_MAX : 0,
+					KEEP_DIRECTION);
+}
+
+static SIM_GPIO_SET_TYPE sim_gpio_set_multiple(struct gpio_chip *gc, unsigned long *mask,
+					       unsigned long *values)
+{
+	return (SIM_GPIO_SET_TYPE)drive(gpiochip_get_data(gc), *mask, *values, KEEP_DIRECTION);
+}
+
+static int sim_gpio_output(struct gpio_chip *gc, unsigned int line, int value)
+{
+	return drive(gpiochip_get_data(gc), BIT(line), value ? U32_MAX : 0, TO_OUTPUT);
+}
+
+static int sim_gpio_input(struct gpio_chip *gc, unsigned int line)
+{
+	return drive(gpiochip_get_data(gc), BIT(line), 0, TO_INPUT);
+}
+
+static int sim_gpio_get(struct gpio_chip *gc, unsigned int line)
+{
+	struct sim_model *m = gpiochip_get_data(gc);
+	struct sim_gpio *gpio = &m->gpio;
+	unsigned long flags;
+	u32 levels;
+	int err;
+
+	might_sleep_if(gpio->sleeps);
+
+	flags = sim_lock(m);
+	err = count_call(m);
+	levels = gpio->levels & ~(gpio->driven_low & ~gpio->outputs);
+	sim_unlock(m, flags);
+	return err ?: !!(levels & BIT(line));
+}
+
+static int sim_gpio_get_direction(struct gpio_chip *gc, unsigned int line)
+{
+	struct sim_model *m = gpiochip_get_data(gc);
+
+	if (READ_ONCE(m->gpio.outputs) & BIT(line))
+		return GPIO_LINE_DIRECTION_OUT;
+	return GPIO_LINE_DIRECTION_IN;
+}
+
+static void mark_requested(struct sim_model *m, unsigned int line, bool requested)
+{
+	unsigned long flags = sim_lock(m);
+
+	m->gpio.requested &= ~BIT(line);
+	m->gpio.requested |= requested ? BIT(line) : 0;
+	sim_unlock(m, flags);
+}
+
+static int sim_gpio_request(struct gpio_chip *gc, unsigned int line)
+{
+	mark_requested(gpiochip_get_data(gc), line, true);
+	return 0;
+}
+
+static void sim_gpio_free(struct gpio_chip *gc, unsigned int line)
+{
+	mark_requested(gpiochip_get_data(gc), line, false);
+}
+
+int sim_gpio_command(struct sim_model *m, int argc, char **argv)
+{
+	u32 mask, levels;
+	int i, err = 0;
+
+	if (argc < 3 || kstrtou32(argv[1], 0, &mask))
+		return -EINVAL;
+	for (i = 2; i < argc; i++)
+		if (kstrtou32(argv[i], 0, &levels))
+			return -EINVAL;
+
+	for (i = 2; i < argc && !err; i++) {
+		err = kstrtou32(argv[i], 0, &levels) ?: drive(m, mask, levels, TO_OUTPUT);
+		udelay(STEP_US);
+	}
+	return err;
+}
+
+static int add_lines(struct sim_model *m, unsigned int count)
+{
+	struct gpio_chip *gc = devm_kzalloc(m->dev, sizeof(*gc), GFP_KERNEL);
+
+	if (!gc)
+		return -ENOMEM;
+	m->gpio.present = true;
+	m->gpio.sleeps = device_property_read_bool(m->dev, "sim,sleeping");
+
+	gc->label = m->name;
+	gc->parent = m->dev;
+	gc->owner = THIS_MODULE;
+	gc->base = -1;
+	gc->ngpio = count;
+	gc->can_sleep = m->gpio.sleeps;
+	gc->request = sim_gpio_request;
+	gc->free = sim_gpio_free;
+	gc->get = sim_gpio_get;
+	gc->get_direction = sim_gpio_get_direction;
+	gc->direction_input = sim_gpio_input;
+	gc->direction_output = sim_gpio_output;
+	gc->SIM_GPIO_SET = sim_gpio_set;
+	gc->SIM_GPIO_SET_MULTIPLE = sim_gpio_set_multiple;
+	return devm_gpiochip_add_data(m->dev, gc, m);
+}
+
+/* The reset and interrupt pins of a chip on an I2C or SPI controller. */
+int sim_side_pins_add(struct sim_model *m)
+{
+	int err = 0;
+
+	if (device_property_present(m->dev, "gpio-controller"))
+		err = add_lines(m, 1);
+	return err ?: sim_irq_add(m);
+}
+
+static int sim_gpio_probe(struct platform_device *pdev)
+{
+	struct sim_model *m = sim_model_create(&pdev->dev);
+
+	if (IS_ERR(m))
+		return PTR_ERR(m);
+	if (m->chip && !m->chip->pins)
+		return dev_err_probe(m->dev, -EINVAL, "sim,chip has no model of its pins\n");
+
+	m->gpio.is_bus = true;
+	m->on_spi = m->chip && m->chip->spi;
+	return add_lines(m, BUS_LINES) ?: sim_irq_add(m) ?: sim_model_publish(m);
+}
+
+static const struct of_device_id gpio_ids[] = { { .compatible = "sim,gpio" }, { } };
+
+struct platform_driver sim_gpio_driver = {
+	.driver = SIM_DRIVER("sim-gpio", gpio_ids),
+	.probe = sim_gpio_probe,
+};

@@ -161,7 +161,7 @@ static int read_digit(struct reader *reader, struct fwnode_handle *node, unsigne
 	if (count != 7 && count != 14 && count != 16)
 		return refuse(reader, node, "segments must be 7, 14 or 16 <SEG COM> pairs");
 	if (reader->num_elements && count != reader->num_elements)
-		return refuse(reader, node, "segments has %u pairs, but the line's other digits have %u",
+		return refuse(reader, node, "segments has %u pairs; the line's others have %u",
 			      count, reader->num_elements);
 	reader->num_elements = count;
 

@@ -186,7 +186,8 @@ static int read_contrast(const struct seglcd_chip *chip)
 
 	/* The property protects the glass, so never exceed it on a guess. */
 	if (!chip->contrast_uv[step])
-		return dev_err_probe(dev, -EINVAL, "%pfw: %s needs a vlcd-supply of known voltage\n",
+		return dev_err_probe(dev, -EINVAL,
+				     "%pfw: %s needs a vlcd-supply of known voltage\n",
 				     dev_fwnode(dev), property);
 
 	if (limit < chip->contrast_uv[0])

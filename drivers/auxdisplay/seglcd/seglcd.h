@@ -158,7 +158,7 @@ struct seglcd_chip {
 	struct device *dev;
 	const struct seglcd_ops *ops;
 	struct seglcd *lcd;
-	struct mutex *lock;
+	struct mutex *lock; /* shared with the core */
 	u32 vdd_uv;
 	u32 vlcd_uv;
 

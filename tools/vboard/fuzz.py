@@ -1,0 +1,64 @@
+# SPDX-License-Identifier: GPL-2.0-only
+"""libFuzzer on the driver's own parser sources: python3 -m vboard.fuzz SECONDS"""
+
+import os
+import sys
+import tempfile
+from pathlib import Path
+
+from . import cache, host
+from .results import Result, tally, verdict
+
+TARGETS = ("text", "escapes", "pixels")
+HARNESS = cache.ROOT / "tools/fuzz"
+CORE = cache.ROOT / "drivers/auxdisplay/seglcd"
+PARSERS = [CORE / f"seglcd-{name}.c" for name in ("image", "line", "term", "text")]
+FLAGS = ("-g", "-O1", "-std=gnu11", "-Wall", "-Werror", "-fsanitize=fuzzer,address,undefined",
+         "-fno-sanitize-recover=all", "-Dfuzz_one=LLVMFuzzerTestOneInput")
+MAX_INPUT = 512
+
+
+def build(target: str) -> Path:
+    """Return the program for a target, which is rebuilt if any of its inputs changed."""
+    host.install(*host.group("fuzz"))
+    sources = [HARNESS / f"{target}.c", HARNESS / "glass.c", *PARSERS]
+    inputs = sources + sorted([*CORE.glob("*.h"), *HARNESS.rglob("*.h")])
+    key = cache.digest(*FLAGS, *(path.read_bytes() for path in inputs))
+    folder = cache.private("fuzz")
+    folder.mkdir(parents=True, exist_ok=True)
+    program = folder / f"{target}-{key}"
+    if not program.exists():
+        for old in folder.glob(f"{target}-*"):
+            old.unlink()
+        host.run("clang", *FLAGS, f"-I{HARNESS}/include", f"-I{CORE}", *sources, "-o", program)
+    return program
+
+
+def run(target: str, *limits: str) -> str:
+    """Fuzz from an empty corpus, and return the log. A finding raises SetupError."""
+    findings = cache.ROOT / "build/fuzz"
+    findings.mkdir(parents=True, exist_ok=True)
+    with tempfile.TemporaryDirectory() as corpus:
+        return host.run(build(target), corpus, f"-dict={HARNESS}/words.dict",
+                        f"-max_len={MAX_INPUT}", f"-seed={os.environ.get('HOLTEK_LCD_SEED', 1)}",
+                        f"-artifact_prefix={findings}/{target}-", *limits, merge=True)
+
+
+def main() -> int:
+    if len(sys.argv) != 2 or not sys.argv[1].isdecimal() or not int(sys.argv[1]):
+        raise host.SetupError("give the seconds for each target, as a number above 0")
+    results: list[Result] = []
+    for target in TARGETS:
+        host.progress(f"fuzzing {target} for {sys.argv[1]} s")
+        try:
+            print(run(target, f"-max_total_time={sys.argv[1]}").splitlines()[-1])
+            results.append(verdict(target, ""))
+        except host.SetupError as error:
+            print(error)
+            results.append(verdict(target, str(error)))
+    print(tally(results))
+    return any(result.status == "failed" for result in results)
+
+
+if __name__ == "__main__":
+    host.main(main)

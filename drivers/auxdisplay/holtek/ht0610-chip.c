@@ -53,8 +53,10 @@ static void ht0610_put(struct ht0610 *lcd, enum ht0610_register reg, u8 command)
 
 static void ht0610_start_clock(struct ht0610 *lcd)
 {
+	bool external = lcd->clk;
+
 	ht0610_put(lcd, HT0610_REG_CLOCK_RATE, HT0610_CMD_FAST_CLOCK | lcd->config.fast_clock);
-	ht0610_put(lcd, HT0610_REG_CLOCK_SOURCE, HT0610_CMD_EXTERNAL_CLOCK | !!lcd->clk);
+	ht0610_put(lcd, HT0610_REG_CLOCK_SOURCE, HT0610_CMD_EXTERNAL_CLOCK | external);
 	ht0610_put(lcd, HT0610_REG_OSCILLATOR, HT0610_CMD_OSCILLATOR | 1);
 }
 
@@ -65,7 +67,7 @@ static void ht0610_put_icons(struct ht0610 *lcd, unsigned long icons)
 
 	for_each_set_bit(i, &changed, lcd->num_chips * HT0610_ICONS)
 		ht0610_command(lcd, BIT(i / HT0610_ICONS),
-			       HT0610_CMD_ICON(i % HT0610_ICONS) | !!(icons & BIT(i)));
+			       HT0610_CMD_ICON(i % HT0610_ICONS) | ((icons >> i) & 1));
 
 	lcd->icons_sent = icons;
 }

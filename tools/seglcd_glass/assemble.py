@@ -11,6 +11,10 @@ from . import GlassError, names, note
 from .glass import SEGMENTS, Digit, Glass, Icon, Line, Pixel
 from .sheet import Cell
 
+# The limits of the drivers.
+MAX_LINES = 16
+MAX_DIGITS = 72
+
 INNER = set("hijklm")
 HALVES = {"a": ("a1", "a2"), "d": ("d1", "d2"), "g": ("g1", "g2")}
 
@@ -48,7 +52,7 @@ class Inventory:
         use = Use(pixel, cell)
         try:
             if cell.text == names.UNANSWERED:
-                raise GlassError("the walk has not come this far; finish it, or write - for nothing")
+                raise GlassError("the walk has not come this far; finish it, or write -")
             element = names.element(cell.text, self.letters)
             if element:
                 self.add_element(element, use)
@@ -109,12 +113,14 @@ def _settle_strays(found: Inventory) -> None:
         match = re.fullmatch("([0-9]+)[N-Z]", use.cell.text, re.I)
         parts = found.digits.get(int(match[1]), {}) if match else {}
         if INNER & set(parts) and not {"g1", "g2", *INNER} <= set(parts):
-            raise use.cell.error("not one of the segment letters A to M; give the table's lettering "
-                                 f"with --letters; {_as_icon(use.cell)}")
+            raise use.cell.error("not one of the segment letters A to M; give the table's "
+                                 f"lettering with --letters; {_as_icon(use.cell)}")
 
 
 def _line_numbers(found: Inventory, layout: Layout) -> list[tuple[str, list[int]]]:
     lines = layout.lines or ([("", sorted(found.digits))] if found.digits else [])
+    if len(lines) > MAX_LINES or any(len(numbers) > MAX_DIGITS for _, numbers in lines):
+        raise GlassError(f"--line: a display has up to {MAX_LINES} lines of {MAX_DIGITS} digits")
     listed = [number for _, numbers in lines for number in numbers]
     for number in listed:
         if number not in found.digits:
@@ -180,7 +186,8 @@ def _icons(found: Inventory, bars: list[tuple[str, list[str]]]) -> list[Icon]:
     free = {label: found.icons[label] for label in sorted(found.icons, key=_natural)}
     icons = []
     for label, steps in bars:
-        steps = steps or [name for name in free if re.fullmatch(f"{re.escape(label)}[-_]?[0-9]+", name)]
+        steps = steps or [name for name in free
+                          if re.fullmatch(f"{re.escape(label)}[-_]?[0-9]+", name)]
         if not steps:
             raise GlassError(f"--bar: the table has no icons {label}1, {label}2...")
         for step in steps:

@@ -44,6 +44,6 @@ def check_pins(chip: Chip, duty: int, table: Table) -> None:
     for pixel, cell in table.cells.items():
         if pixel.seg not in segs or not 0 <= pixel.com < duty:
             option = "--com-shift" if pixel.seg in segs else "--seg-shift"
-            raise cell.error(f"{pixel} is off the chip: at 1/{duty} duty the {chip.name.upper()} has "
-                             f"SEG{segs[0]} to SEG{segs[-1]} and COM0 to COM{duty - 1}; "
+            raise cell.error(f"{pixel} is off the chip: at 1/{duty} duty the {chip.name.upper()} "
+                             f"has SEG{segs[0]} to SEG{segs[-1]} and COM0 to COM{duty - 1}; "
                              f"{option} renumbers the table")

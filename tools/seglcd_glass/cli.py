@@ -81,12 +81,14 @@ def _matching(pattern: str, rule: str) -> Callable[[str], str]:
 
 def _add_table_options(parser: argparse.ArgumentParser) -> None:
     parser.add_argument("file", metavar="FILE", help="the pin table; - is standard input")
-    parser.add_argument("--chip", required=True, type=str.lower, choices=chips.CHIPS, metavar="CHIP",
-                        help=", ".join(chips.CHIPS))
+    parser.add_argument("--chip", required=True, type=str.lower, choices=chips.CHIPS,
+                        metavar="CHIP", help=", ".join(chips.CHIPS))
 
     add = parser.add_argument_group("reading the table").add_argument
-    add("--seg-shift", type=int, metavar="N", help="add N to each SEG: -1 if the table counts from 1")
-    add("--com-shift", type=int, metavar="N", help="add N to each COM: -1 if the table counts from 1")
+    add("--seg-shift", type=int, metavar="N",
+        help="add N to each SEG: -1 if the table counts from 1")
+    add("--com-shift", type=int, metavar="N",
+        help="add N to each COM: -1 if the table counts from 1")
     add("--points-before", action="store_true", help="2P is the point before digit 2, not after it")
     add("--letters", type=_option(names.own_lettering), metavar="A,B,...",
         help="the table's names for the 7, 14 or 16 segments, in the order of the man page")
@@ -144,8 +146,8 @@ def _table(args: argparse.Namespace) -> str:
         pins = table.read(args.file, args.encoding).shifted(args.seg_shift, args.com_shift)
         duty = chips.choose_duty(chip, pins, args.duty)
         chips.check_pins(chip, duty, pins)
-        glass = assemble(pins.cells,
-                         Layout(args.line, args.bar, args.reverse, args.points_before, args.letters))
+        layout = Layout(args.line, args.bar, args.reverse, args.points_before, args.letters)
+        glass = assemble(pins.cells, layout)
     except GlassError as error:
         raise GlassError(f"{args.file}: {error}") from None
     if args.dtsi:
@@ -172,7 +174,8 @@ def _unwind(number: int, _frame: object) -> NoReturn:
 
 def main(argv: list[str], sysfs: Sysfs = LocalSysfs()) -> int:
     args = _parser().parse_args(argv)
-    handlers = {number: signal.signal(number, _unwind) for number in (signal.SIGTERM, signal.SIGHUP)}
+    handlers = {number: signal.signal(number, _unwind)
+                for number in (signal.SIGTERM, signal.SIGHUP)}
     try:
         return _run(args, sysfs)
     except GlassError as error:

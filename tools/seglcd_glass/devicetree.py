@@ -43,8 +43,10 @@ def _line(sysfs: Sysfs, node: str) -> Line:
     for path in _children(sysfs, node):
         pixels = _pixels(sysfs, f"{path}/segments")
         line.kind = len(pixels)
-        segments = {name: pixel for name, pixel in zip(SEGMENTS[line.kind], pixels) if pixel != ABSENT}
-        line.digits.append(Digit(segments, _present(sysfs, f"{path}/dot"), _present(sysfs, f"{path}/colon")))
+        segments = {name: pixel for name, pixel in zip(SEGMENTS[line.kind], pixels)
+                    if pixel != ABSENT}
+        line.digits.append(Digit(segments, _present(sysfs, f"{path}/dot"),
+                                 _present(sysfs, f"{path}/colon")))
     return line
 
 

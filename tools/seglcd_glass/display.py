@@ -26,7 +26,7 @@ def _find(sysfs: Sysfs, name: str) -> str:
     labels = {entry: sysfs.read_bytes(f"{CLASS}/{entry}/label").decode(errors="replace").strip()
               for entry in (sorted(sysfs.listdir(CLASS)) if sysfs.exists(CLASS) else [])}
     base = os.path.basename(os.path.realpath(name)) if "/" in name else name
-    found = [base] if base in labels else [entry for entry, label in labels.items() if label == base]
+    found = [base] if base in labels else [entry for entry in labels if labels[entry] == base]
     if len(found) == 1:
         return f"{CLASS}/{found[0]}"
     if not labels:
@@ -88,6 +88,14 @@ class Display:
             undo.callback(self._write, path, before)
             self._write(path, value)
 
+    def _icon_leds(self) -> list[str]:
+        """Return the LEDs that can have a trigger, but for real ones, such as the backlight."""
+        folder = f"{self.path}/device/leds"
+        leds = self.sysfs.listdir(folder) if self.sysfs.exists(folder) else []
+        return [f"{folder}/{led}" for led in leds
+                if "/icons/" in self._read(f"{folder}/{led}/uevent") and
+                self.sysfs.exists(f"{folder}/{led}/trigger")]
+
     def _stop_trigger(self, undo: ExitStack, led: str) -> None:
         active = re.search(r"\[(.+)\]", self._read(f"{led}/trigger"))
         if not active or active[1] == "none":
@@ -107,15 +115,12 @@ class Display:
     @contextmanager
     def borrowed(self) -> Iterator[None]:
         """Make the glass dark and still, and put everything back afterwards."""
-        label = self._read(f"{self.path}/label")
         with ExitStack() as undo:
             for row in range(len(self.glass.lines)):
                 self._override(undo, f"{self.path}/line{row}/scroll_step_ms", "0")
             image = self._read(f"{self.path}/pixels")
-            for icon in self.glass.icons:
-                led = f"/sys/class/leds/{label}::{icon.label}"
-                if self.sysfs.exists(f"{led}/trigger"):
-                    self._stop_trigger(undo, led)
+            for led in self._icon_leds():
+                self._stop_trigger(undo, led)
             for setting in ("blank", "lamp_test", "blink_ms"):
                 self._override(undo, f"{self.path}/{setting}", "0")
             undo.callback(self._restore_setting, f"{self.path}/pixels", image)

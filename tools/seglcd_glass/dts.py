@@ -38,15 +38,18 @@ def _containers(glass: Glass) -> list[list[str]]:
     lines = [_node(f"line@{row:x}", _identity(row, line.label) + CELLS,
                    [_digit(index, digit, line.kind) for index, digit in enumerate(line.digits)])
              for row, line in enumerate(glass.lines)]
-    icons = [_node(f"icon@{index:x}", _identity(index, icon.label) + _pairs("segments", icon.pixels), [])
+    icons = [_node(f"icon@{index:x}",
+                   _identity(index, icon.label) + _pairs("segments", icon.pixels), [])
              for index, icon in enumerate(glass.icons)]
-    return [_node(name, CELLS, nodes) for name, nodes in (("lines", lines), ("icons", icons)) if nodes]
+    return [_node(name, CELLS, nodes)
+            for name, nodes in (("lines", lines), ("icons", icons)) if nodes]
 
 
 def _file(glass: Glass, usage: list[str], sections: list[list[str]]) -> str:
     summary = [f"Line {row}, {line.kind} segments: {line.likeness()}"
                for row, line in enumerate(glass.lines)]
-    comment = ["/*", *(f" * {text}".rstrip() for text in usage + [""] * bool(summary) + summary), " */"]
+    comment = ["/*", *(f" * {text}".rstrip() for text in usage + [""] * bool(summary) + summary),
+               " */"]
     return "\n\n".join("\n".join(section) for section in [comment, *sections]) + "\n"
 
 

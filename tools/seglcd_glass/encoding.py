@@ -39,7 +39,8 @@ def _double_byte(codec: str, common: bytes) -> Callable[[str], bool]:
 # in it: for Chinese, the rows of symbols and of frequent characters.
 CODE_PAGES: dict[str, Callable[[str], bool]] = {
     "cp1252": _western,
-    "gb18030": _double_byte("gb18030", rb"(?:[\xa1-\xa3\xa6\xb0-\xd7][\xa1-\xfe]|\xa8[\x40-\x95])+"),
+    "gb18030": _double_byte("gb18030",
+                            rb"(?:[\xa1-\xa3\xa6\xb0-\xd7][\xa1-\xfe]|\xa8[\x40-\x95])+"),
     "cp950": _double_byte("cp950", rb"(?:[\xa1-\xc6][\x40-\xfe])+"),
     "cp1251": _cyrillic,
 }
@@ -82,7 +83,7 @@ def decode(data: bytes, encoding: str | None = None) -> tuple[str, str | None]:
     except LookupError:
         raise GlassError(f"{codec!r} is not a text encoding") from None
     except UnicodeError as error:
-        raise GlassError(f"not valid {codec} ({error}); name the right one with --encoding") from None
+        raise GlassError(f"not valid {codec} ({error}); give --encoding") from None
     if "\0" in text:
         raise GlassError("this is not a text file; save the table as CSV")
     return text, guess

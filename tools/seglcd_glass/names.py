@@ -10,7 +10,7 @@ from typing import NamedTuple
 from . import GlassError
 from .glass import SEGMENTS
 
-# An LED's name, "<display label>::<icon label>", has room for 63 bytes.
+# An LED's name, "<display label>:<icon label>", has room for 63 bytes.
 MAX_LABEL_BYTES = 30
 UNANSWERED = "?"
 
@@ -51,6 +51,10 @@ def is_nothing(text: str) -> bool:
 def com_number(text: str) -> int | None:
     match = re.fullmatch(r"COM(?:MON)?[-_. ]?([0-9]{1,4})", text, re.I)
     return int(match[1]) if match else None
+
+
+def is_common(text: str) -> bool:
+    return text.upper() in ("COM", "COMMON") or com_number(text) is not None
 
 
 def seg_number(text: str) -> int | None:

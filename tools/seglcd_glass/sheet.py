@@ -18,6 +18,8 @@ MAX_WORDS = 5000
 # A quoted cell; a heading with a space in it, unless it is the corner of a
 # row of numbers; or a word.
 WORD = re.compile(r'"[^"]*"|(?:SEG|COM|PIN) [0-9]+(?!\S)(?!\s+[0-9]+(?!\S))|PIN NO\.?|\S+', re.I)
+# A comment, unless the # is the corner of a table; or a ruler.
+REMARK = re.compile(r'[ "]*#(?! *[,;\t"]| +(?:COM[0-9]|[0-9]+ +[0-9]))|[-=+|: ]{4,}$')
 
 
 class Cell(NamedTuple):
@@ -56,7 +58,8 @@ def _separated(text: str, separator: str) -> Rows:
 def _count_commons(text: str, separator: str) -> int:
     edge = re.escape(separator)
     common = r'[ "]*COM(?:MON)?[-_. ]?[0-9]+[ "]*'
-    return len(re.findall(f"(?:^|(?<={edge})){common}(?={edge})|{edge}{common}$", text, re.I | re.M))
+    return len(re.findall(f"(?:^|(?<={edge})){common}(?={edge})|{edge}{common}$", text,
+                          re.I | re.M))
 
 
 def _is_heading(words: Words) -> bool:
@@ -123,9 +126,9 @@ def _spaced(text: str) -> Rows:
         if not cells:
             index, row = uneven[0]
             raise GlassError(
-                f"row {index + 1}, column {len(row)}: this row has {len(row)} cells, which do not line "
-                "up with the heading; write - in an empty cell, quotes around a name with a space, "
-                "and # before a remark")
+                f"row {index + 1}, column {len(row)}: this row has {len(row)} cells, which do not "
+                "line up with the heading; write - in an empty cell, quotes around a name with a "
+                "space, and # before a remark")
         for index, row in zip(indexes, cells):
             rows[index] = [tidy(cell.strip('"')) for cell in row]
     return rows
@@ -136,8 +139,7 @@ def split(text: str) -> Rows:
     text = re.sub("\r\n?", "\n", text)
     for odd, plain in zip("，；\xa0\u3000\ufeff\x1a", (",", ";", " ", " ", "", "")):
         text = text.replace(odd, plain)
-    text = "\n".join("" if re.match(r'[ "]*#(?! *[,;\t"]| +(?:COM|[0-9]+ +[0-9]))|[-=+|: ]{4,}$', line)
-                     else line.rstrip(" ") for line in text.split("\n"))
+    text = "\n".join("" if REMARK.match(line) else line.rstrip(" ") for line in text.split("\n"))
     if len(re.findall(r"[^\s,;|]+", text)) > MAX_WORDS:
         raise GlassError(f"more than {MAX_WORDS} words, so not a pin table")
     squeezed = re.sub('[ "]{2,}', " ", text)

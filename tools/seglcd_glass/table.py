@@ -13,7 +13,7 @@ from dataclasses import dataclass, field
 
 from . import GlassError, encoding, note, sheet
 from .glass import Pixel
-from .names import com_number, is_nothing, seg_number
+from .names import com_number, is_common, is_nothing, seg_number
 from .sheet import Cell
 
 Row = dict[int, Cell]
@@ -32,8 +32,8 @@ class Table:
         if com_shift is None and 0 not in self.coms:
             first = min(self.coms)
             raise self.coms[first].error(
-                f"the chip's commons count from COM0; give --com-shift -{first} if this one is wired "
-                "to COM0, or --com-shift 0 if the numbers are the chip's")
+                f"the chip's commons count from COM0; give --com-shift -{first} if this one is "
+                "wired to COM0, or --com-shift 0 if the numbers are the chip's")
         first = min(pixel.seg for pixel in self.cells)
         if seg_shift is None and first:
             advice = f"give --seg-shift -{first} if pin {first} is wired to SEG0"
@@ -114,7 +114,7 @@ def _read_row(table: Table, row: Row, seg_column: int, commons: dict[int, int]) 
              if column in row and not is_nothing(row[column].text)}
     head = row.get(seg_column)
     seg = seg_number(head.text) if head else None
-    pins = [cell for cell in found.values() if re.fullmatch(r"COM(MON)?[-_. ]?[0-9]*", cell.text, re.I)]
+    pins = [cell for cell in found.values() if is_common(cell.text)]
     if pins:
         if len(pins) < len(found):
             raise pins[0].error("a pin cannot be a common and drive elements too")

@@ -8,7 +8,7 @@ import sys
 from itertools import groupby
 from typing import AbstractSet
 
-from .glass import Digit, Glass, Icon, Pixel
+from .glass import ABSENT, Digit, Glass, Icon, Pixel
 
 LIT, GHOST, BARE = "\033[38;5;16m", "\033[38;5;108m", ""
 TINT, RESET = "\033[48;5;151m", "\033[0m"
@@ -16,11 +16,11 @@ ASCII = str.maketrans("━┃╲╱●▮▯┌┐└┘─│", "-|\\/o#.++++-|
 WIDTH = 72
 
 # For each character cell of a digit, its stroke and the segments that it shows.
-# A cell between two halves is lit when both are.
+# A cell between two segments is lit when both are; "|" gives a second choice.
 DIGIT = (
     ("", "━a1", "━a1+a2", "━a2", "", ""),
     ("┃f", "╲h", "┃i", "╱j", "┃b", "●colon"),
-    ("", "━g1", "━g1+g2", "━g2", "", ""),
+    ("", "━g1", "━g1+g2|┃i+l", "━g2", "", ""),
     ("┃e", "╱k", "┃l", "╲m", "┃c", "●colon"),
     ("", "━d1", "━d1+d2", "━d2", "", "●dot"),
 )
@@ -29,7 +29,8 @@ Stroke = tuple[str, str]
 
 
 def has_colour() -> bool:
-    return sys.stdout.isatty() and os.environ.get("TERM") != "dumb" and not os.environ.get("NO_COLOR")
+    return (sys.stdout.isatty() and os.environ.get("TERM") != "dumb" and
+            not os.environ.get("NO_COLOR"))
 
 
 def has_unicode() -> bool:
@@ -37,10 +38,14 @@ def has_unicode() -> bool:
 
 
 def _stroke(digit: Digit, cell: str, lit: AbstractSet[Pixel]) -> Stroke:
-    marks = {"dot": digit.dot, "colon": digit.colon}
-    pixels = marks.get(cell[1:]) or [digit.segments.get(name) or digit.segments.get(name[:1])
-                                     for name in cell[1:].split("+") if name not in marks]
-    if not pixels or None in pixels:
+    if "|" in cell:
+        strokes = [_stroke(digit, choice, lit) for choice in cell.split("|")]
+        return next((stroke for stroke in strokes if stroke[1] == LIT), strokes[0])
+    pixels = {"dot": digit.dot, "colon": digit.colon}.get(cell[1:])
+    if pixels is None:
+        pixels = [digit.segments.get(name) or digit.segments.get(name[:1], ABSENT)
+                  for name in cell[1:].split("+")]
+    if not pixels or ABSENT in pixels:
         return " ", BARE
     return cell[0], LIT if all(pixel in lit for pixel in pixels) else GHOST
 
@@ -72,6 +77,11 @@ def _rows(glass: Glass, lit: AbstractSet[Pixel], ghosts: bool) -> list[list[Stro
     return rows + legend
 
 
+def _inked(row: list[Stroke]) -> str:
+    return "".join(ink + "".join(char for char, _ in run)
+                   for ink, run in groupby(row, lambda stroke: stroke[1]))
+
+
 def draw(glass: Glass, lit: AbstractSet[Pixel]) -> str:
     """With colour, unlit elements show faintly, as on real glass."""
     colour = has_colour()
@@ -79,11 +89,10 @@ def draw(glass: Glass, lit: AbstractSet[Pixel]) -> str:
     width = max(map(len, rows), default=0)
     rows = [row + [(" ", BARE)] * (width - len(row)) for row in rows]
     if colour:
-        lines = [TINT + "  " + "".join(ink + "".join(char for char, _ in run)
-                                       for ink, run in groupby(row, lambda stroke: stroke[1])) + " " + RESET
-                 for row in rows]
+        lines = [f"{TINT}  {_inked(row)} {RESET}" for row in rows]
     else:
-        lines = ["│ " + "".join(char if ink == LIT else " " for char, ink in row) + "│" for row in rows]
+        lines = ["│ " + "".join(char if ink == LIT else " " for char, ink in row) + "│"
+                 for row in rows]
         lines = ["┌" + "─" * (width + 1) + "┐", *lines, "└" + "─" * (width + 1) + "┘"]
     text = "\n".join(lines)
     return text if has_unicode() else text.translate(ASCII)

@@ -70,7 +70,7 @@ def _load(path: str, display: Display) -> Answers:
             raise GlassError("exists and is not from a walk; name another file with --output")
         saved = table.parse(text, may_be_empty=True)
         if list(saved.coms) != list(range(display.num_coms)) or max(saved.segs) >= display.num_segs:
-            raise GlassError("is from a walk of another chip or duty; name another file with --output")
+            raise GlassError("is from a walk of another chip or duty; give --output")
     except GlassError as error:
         raise GlassError(f"{path}: {error}") from None
     return {**{Pixel(seg, com): NOTHING for seg in saved.segs for com in saved.coms},
@@ -81,7 +81,7 @@ def _accept(answers: Answers, pixel: Pixel, text: str) -> str:
     """Record an answer, unless the table would refuse it; return how it was taken."""
     if re.fullmatch("[A-MP]|DP|COL|COLON|[.:]", text, re.I):
         raise GlassError(f"which digit? Type 1{text.upper()}, say, or [{text}] for an icon")
-    if re.fullmatch(r"COM(MON)?[-_. ]?[0-9]*", text, re.I):
+    if names.is_common(text):
         raise GlassError(f"that would read as a heading; type [{text}] for an icon")
     element = names.element(text)
     meaning = str(element or f"the icon {names.label(text)}")
@@ -150,5 +150,6 @@ def walk(display: Display, path: str, segs: list[int] | None) -> bool:
             _step(answers, pixels, todo[0], text)
             _save(path, answers)
     print(f"{path} is complete; to be asked again, put ? in a cell. Next:\n"
-          f"  seglcd-glass table {shlex.quote(path)} --chip {display.chip() or 'CHIP'} > my-glass.dts")
+          f"  seglcd-glass table {shlex.quote(path)} --chip {display.chip() or 'CHIP'}"
+          " > my-glass.dts")
     return True

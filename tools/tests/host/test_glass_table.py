@@ -22,7 +22,8 @@ SEG,COM0,COM1,COM2,COM3
 3,1P,1E,1G,1F
 4,-,1COL,-,bell
 """
-TURNED = "".join(",".join(row) + "\n" for row in zip(*(line.split(",") for line in PLAIN.splitlines())))
+TURNED = "".join(",".join(row) + "\n"
+                 for row in zip(*(line.split(",") for line in PLAIN.splitlines())))
 
 
 @pytest.fixture
@@ -88,13 +89,15 @@ def test_each_shipped_glass_has_a_table_that_describes_it(name, convert):
         lines, _, icons = re.sub(r"/\*.*?\*/|//.*?\n", "", source, flags=re.S).partition("icons {")
         return lines.split(), dict(zip(values(icons, "label"), values(icons, "segments")))
 
-    assert described(convert(text, *options, "--dtsi")) == described((GLASS / f"{name}.dtsi").read_text())
+    shipped = (GLASS / f"{name}.dtsi").read_text()
+    assert described(convert(text, *options, "--dtsi")) == described(shipped)
 
 
 @pytest.mark.parametrize("chip, node, duty", [
     ("ht9b92", "&i2c1 .* lcd@3e", []), ("HT9B95A", "&i2c1 .* lcd@3e", []),
     ("ht9b95b", "&i2c1 .* lcd@3e", ["<4>"]), ("ht9b95g", "&i2c1 .* lcd@3e", ["<4>"]),
-    ("ht16lk24", "&i2c1 .* lcd@3d", ["<4>"]), ("ht16lk24-spi", "&spidev0 .*&spi0 .* lcd@0", ["<4>"]),
+    ("ht16lk24", "&i2c1 .* lcd@3d", ["<4>"]),
+    ("ht16lk24-spi", "&spidev0 .*&spi0 .* lcd@0", ["<4>"]),
 ])
 def test_overlay_compiles_for_each_chip(convert, chip, node, duty):
     source = convert(PLAIN, "--chip", chip)
@@ -112,7 +115,8 @@ def test_bus_label_and_duty_options(convert):
 
 
 def aligned(text):
-    return "".join("".join(f"{cell:9}" for cell in line.split(",")) + "\n" for line in text.splitlines())
+    return "".join("".join(f"{cell:9}" for cell in line.split(",")) + "\n"
+                   for line in text.splitlines())
 
 
 FORMS = {
@@ -137,7 +141,8 @@ FORMS = {
     "# as the corner": lambda text: text.replace("SEG", "#"),
     "SEG6": lambda text: re.sub(r"\b([0-4])\b", r"SEG\1", text),
     "6.0": lambda text: re.sub(r"\b([0-4])\b", r"\1.0", text),
-    "commons first": lambda text: "".join(",".join(line.split(",")[::-1]) + "\n" for line in text.split()),
+    "commons first": lambda text: "".join(",".join(line.split(",")[::-1]) + "\n"
+                                          for line in text.split()),
     "letter first": lambda text: re.sub(r"\b([12])([A-Z]+)", r"\2\1", text),
     "1DP and 1:": lambda text: text.replace("1P", "1DP").replace("1COL", "1:"),
     "DP1": lambda text: text.replace("1P", "DP1"),
@@ -153,7 +158,8 @@ FORMS = {
 def test_forms_give_the_same_overlay(run, convert, text):
     expected = convert(PLAIN)
     results = {name: run(form(text)) for name, form in FORMS.items()}
-    assert {name: result.stderr for name, result in results.items() if result.stdout != expected} == {}
+    assert {name: result.stderr
+            for name, result in results.items() if result.stdout != expected} == {}
 
 
 @pytest.mark.parametrize("codec, icon, label", [
@@ -264,8 +270,8 @@ def test_notes(run, text, words):
 
 
 @pytest.mark.parametrize("text, options, message", [
-    (PLAIN.replace("bell", "a1"), "", "row 6, column 5: 'a1': segment a of digit 1 is already at row 4, "
-                                      "column 5"),
+    (PLAIN.replace("bell", "a1"), "",
+     "row 6, column 5: 'a1': segment a of digit 1 is already at row 4, column 5"),
     (TURNED.replace("bell", "2A"), "", "row 5, column 6: .* already at row 5, column 2"),
     (PLAIN.replace("bell", "1G1"), "", "row 6, column 5: .* already at row 5, column 4"),
     (PLAIN.replace("bell", "Battery"), "", "row 6, column 5: .* already at row 3, column 2"),
@@ -297,6 +303,7 @@ def test_notes(run, text, words):
     (PLAIN, "--points-before", "row 5, column 2: .*no digit comes before"),
     (PLAIN, "--line 1", "row 2, column 2: .*digit 2 is in no --line"),
     (PLAIN, "--line 1-3", "no digit 3"),
+    (PLAIN, "--line 1-73", "16 lines of 72 digits"),
     (PLAIN, "--line 1,2 --line 2", "listed twice"),
     (PLAIN, "--bar level=bell,moon", "moon is not in the table"),
     (PLAIN, "--bar bell=battery", "another icon is called bell"),
@@ -319,7 +326,8 @@ def test_refusals(run, text, options, message):
 
 
 def test_a_cell_cannot_become_syntax(convert):
-    cells = ['a""; x = <1>; y = ""', "*/ }; &gpio {", '/include/ ""b""', "c\\", "d\ne", "../../f", "*"]
+    cells = ['a""; x = <1>; y = ""', "*/ }; &gpio {", '/include/ ""b""', "c\\", "d\ne", "../../f",
+             "*"]
     source = convert(column(*cells))
     assert values(source, "label") == [f'"{label}"' for label in (
         "a-x-1-y", "asterisk", "c", "d-e", "f", "gpio", "include-b")]
@@ -329,7 +337,8 @@ def test_a_cell_cannot_become_syntax(convert):
 def test_size_limit(run, convert):
     assert convert(PLAIN.ljust(1_000_000, "\n")) == convert(PLAIN)
     assert "larger than 1 MB" in run(PLAIN.ljust(1_000_001, "\n")).stderr
-    endless = subprocess.run([ROOT / "tools/seglcd-glass", "table", "/dev/zero", "--chip", "ht9b92"],
+    endless = subprocess.run([ROOT / "tools/seglcd-glass", "table", "/dev/zero", "--chip",
+                              "ht9b92"],
                              capture_output=True, text=True, timeout=120)
     assert (endless.returncode, endless.stdout) == (1, "")
     assert "larger than 1 MB" in endless.stderr
@@ -337,7 +346,8 @@ def test_size_limit(run, convert):
 
 def test_damaged_tables_give_an_overlay_or_a_message(run):
     rng = random.Random(1)
-    pieces = [*',;\t \n"|#-/:?°\xa0\x0c', "COM0", "COM9", "SEG", "1", "1A", "1G2", "1H", "COL", "\n\n", ""]
+    pieces = [*',;\t \n"|#-/:?°\xa0\x0c', "COM0", "COM9", "SEG", "1", "1A", "1G2", "1H", "COL",
+              "\n\n", ""]
     statuses = set()
     for _ in range(300):
         parts = re.split(r"(\W)", rng.choice(list(FORMS.values()))(rng.choice([PLAIN, TURNED])))

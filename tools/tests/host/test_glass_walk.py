@@ -49,7 +49,8 @@ def test_answers_back_skip_and_done(walk, display, capsys):
 
 
 @pytest.mark.parametrize("answer, why", [
-    ("A1", "already at row 3, column 2"), ("b", "which digit"), ("COM1", "heading"), ("x" * 40, "30 bytes"),
+    ("A1", "already at row 3, column 2"), ("b", "which digit"), ("COM1", "heading"),
+    ("x" * 40, "30 bytes"),
 ])
 def test_a_bad_answer_is_asked_again(walk, capsys, answer, why):
     walk(f"1A|{answer}|1B|quit|")
@@ -88,8 +89,9 @@ def test_keeps_off_a_file_that_is_not_its_own(walk, display, capsys):
 
 @pytest.mark.parametrize("number", [signal.SIGINT, signal.SIGTERM, signal.SIGHUP])
 def test_a_signal_keeps_the_answers_and_restores_the_display(display, number):
-    with subprocess.Popen([TOOL, "walk", display], stdin=subprocess.PIPE, stdout=subprocess.PIPE, bufsize=0,
-                          preexec_fn=lambda: signal.signal(signal.SIGINT, signal.SIG_DFL)) as process:
+    with subprocess.Popen(
+            [TOOL, "walk", display], stdin=subprocess.PIPE, stdout=subprocess.PIPE, bufsize=0,
+            preexec_fn=lambda: signal.signal(signal.SIGINT, signal.SIG_DFL)) as process:
         process.stdin.write(b"1A\n")
         output = b""
         while b"SEG0 COM1: " not in output:

@@ -43,7 +43,7 @@ def _stroke(digit: Digit, cell: str, lit: AbstractSet[Pixel]) -> Stroke:
         return next((stroke for stroke in strokes if stroke[1] == LIT), strokes[0])
     pixels = {"dot": digit.dot, "colon": digit.colon}.get(cell[1:])
     if pixels is None:
-        pixels = [digit.segments.get(name) or digit.segments.get(name[:1], ABSENT)
+        pixels = [digit.segments.get(name, digit.segments.get(name[:1], ABSENT))
                   for name in cell[1:].split("+")]
     if not pixels or ABSENT in pixels:
         return " ", BARE

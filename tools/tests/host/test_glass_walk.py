@@ -9,6 +9,7 @@ from pathlib import Path
 import pytest
 
 from seglcd_glass.cli import main
+from vboard.wait import wait_for
 
 TOOL = Path(__file__).resolve().parents[2] / "seglcd-glass"
 SETTINGS = {"label": "front", "num_segs": "3", "num_coms": "2", "pixels": "01 02 03",
@@ -100,6 +101,8 @@ def test_a_signal_keeps_the_answers_and_restores_the_display(display, number):
             output += chunk
         assert settings(display) == {**SETTINGS, "pixels": "02 00 00",
                                      "blank": "0", "lamp_test": "0", "blink_ms": "0"}
+        # Python holds a signal that comes just before a read until that read returns.
+        wait_for(lambda: ") S " in Path(f"/proc/{process.pid}/stat").read_text(), "the read")
         process.send_signal(number)
         assert process.wait(120) == 128 + number
     assert rows()[0] == "SEG0,1A,?"

@@ -15,8 +15,9 @@ KINDS = {".c": "c", ".h": "c", ".dts": "dts", ".dtsi": "dts", ".dtso": "dts",
          ".py": "python", ".sh": "shell"}
 STRICT_BUILD = ("W=1", "C=2", "KCFLAGS=-Werror")
 
-# Neither applies outside the kernel's tree: our bindings and its MAINTAINERS are elsewhere.
-CHECKPATCH_IGNORES = "UNDOCUMENTED_DT_STRING,FILE_PATH_CHANGES"
+# checkpatch looks for bindings in the kernel's tree only; dt-schema checks against ours.
+CHECKPATCH_IGNORES = "UNDOCUMENTED_DT_STRING"
+COMPAT_IGNORES = ",LINUX_VERSION_CODE,CONSTANT_COMPARISON"
 
 
 def _kind(path: Path) -> str | None:
@@ -60,8 +61,9 @@ def _checkpatch(files: list[Path]) -> str:
         stamp = passed / cache.digest(str(path), (cache.ROOT / path).read_bytes())
         if stamp.exists():
             continue
-        complaints = _complaints("perl", script, "--strict", "--no-tree", "--terse", "--show-types",
-                                 "--no-summary", "--ignore", CHECKPATCH_IGNORES, "--file", path)
+        ignores = CHECKPATCH_IGNORES + (COMPAT_IGNORES if path.name == "compat.h" else "")
+        complaints = _complaints("perl", script, "--strict", "--no-tree", "--terse",
+                                 "--show-types", "--no-summary", "--ignore", ignores, "-f", path)
         if not complaints:
             stamp.touch()
         report += complaints

@@ -14,7 +14,7 @@ from functools import partial
 from pathlib import Path
 from xml.etree import ElementTree
 
-from . import cache, host, kernels, kunit, lint
+from . import cache, host, kernels, kunit, lint, modules
 from .results import Result, Status, tally, verdict
 
 E2E = Path("tools/tests/e2e")
@@ -55,14 +55,21 @@ def run_pytest(*arguments: str | Path) -> list[Result]:
     return results
 
 
+def _e2e_job(name: str, *arguments: str) -> list[Result]:
+    # pytest would do this too, but hide the progress and repeat any error for each test.
+    kernel = kernels.get(name)
+    for part in ("drivers", "sim", "board"):
+        modules.build(kernel, part)
+    return run_pytest(f"--kernel={name}", *arguments)
+
+
 def _e2e_jobs(names: list[str], selection: list[str], shards: int = 1) -> Jobs:
     jobs: Jobs = {}
     for name in sorted(names, key=lambda name: name != "sanitizer"):
         shares = shards if name == "sanitizer" else 1
         for share in range(1, shares + 1):
             label = f"e2e on {name}" + (f" ({share}/{shares})" if shares > 1 else "")
-            jobs[label] = partial(run_pytest, f"--kernel={name}", f"--shard={share}/{shares}",
-                                  *selection)
+            jobs[label] = partial(_e2e_job, name, f"--shard={share}/{shares}", *selection)
     return jobs
 
 

@@ -4,17 +4,29 @@
 import errno
 import os
 import posixpath
+import re
 
 import pytest
 from vboard.model import Model
+from vboard.wait import wait_for
 
 CLASS = "/sys/class/seglcd"
+PROBE_FAILED = r"probe (of|with driver) \S+ failed with error"
 
 
 def labels(guest):
     """Return the class folder of each display, by label."""
     return {guest.read(path).rstrip("\n"): posixpath.dirname(path)
             for path in guest.glob(f"{CLASS}/*/label")}
+
+
+def refusal(guest, pattern):
+    """Check that probe failed, and that the driver's one line about it matches."""
+    guest.log.allow(PROBE_FAILED)
+    said = guest.log.unclaimed()
+    guest.log.allow(pattern)
+    assert labels(guest) == {}
+    assert len(said) == 1 and re.search(pattern, said[0]), said
 
 
 class Display:
@@ -58,6 +70,11 @@ class Display:
     def led(self, icon):
         return f"/sys/class/leds/{self.label}:{icon}"
 
+    def state(self, keys):
+        """Return some values of the model's state, named in one string."""
+        state = self.chip.state()
+        return tuple(state[key] for key in keys.split())
+
     def lit(self):
         return self.chip.glass().lit
 
@@ -96,6 +113,11 @@ class Display:
         self.chip.clear()
         self[attribute] = value
         return self.sent()
+
+    def idle(self, seconds):
+        """Let guest time pass, to show that nothing happens in it."""
+        end = self.guest.now() + seconds
+        wait_for(lambda: self.guest.now() > end)
 
     def unbind(self):
         self.guest.write(f"{self.driver}/unbind", posixpath.basename(self.device))

@@ -13,10 +13,39 @@
 #define COMPAT_BEFORE(major, minor) \
 	(LINUX_VERSION_CODE < KERNEL_VERSION(major, minor, 0))
 
+#if COMPAT_BEFORE(6, 1)
+#error "These drivers need Linux 6.1 or later."
+#endif
+
 #if COMPAT_BEFORE(6, 12)
 #include <asm/unaligned.h>
 #else
 #include <linux/unaligned.h>
+#endif
+
+/* Guards are new in 6.5. Later 6.1 releases have them too, through mutex.h. */
+#ifndef guard
+#pragma GCC diagnostic ignored "-Wdeclaration-after-statement"
+
+static inline struct mutex *compat_lock_mutex(struct mutex *lock)
+{
+	mutex_lock(lock);
+
+	return lock;
+}
+
+static inline void compat_unlock_mutex(struct mutex **lock)
+{
+	mutex_unlock(*lock);
+}
+
+#define __compat_held __attribute__((__unused__, __cleanup__(compat_unlock_mutex)))
+
+#define guard(kind) struct mutex *__UNIQUE_ID(guard) __compat_held = compat_lock_##kind
+
+#define scoped_guard(kind, lock) \
+	for (struct mutex *__held __compat_held = compat_lock_##kind(lock), *__done = NULL; \
+	     !__done; __done = __held)
 #endif
 
 /* A symbol namespace is a string from 6.13 on, and a bare word before. */

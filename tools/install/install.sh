@@ -1,0 +1,252 @@
+#!/bin/sh
+# SPDX-License-Identifier: GPL-2.0-only
+# `make install` and `make uninstall`; tools/make/install.mk sets the variables.
+#
+# Each file and folder that is made goes into a list, so that uninstall removes
+# exactly those, whatever version of the checkout runs it.
+set -eu
+umask 022
+PATH=$PATH:/usr/sbin:/sbin
+
+name=holtek-lcd
+version=$(sed -n 's/^PACKAGE_VERSION="\(.*\)"/\1/p' dkms.conf)
+share=$PREFIX/share/$name
+list=$DESTDIR$share/installed
+
+die() {
+	printf '%s\n' "$@" >&2
+	exit 1
+}
+
+have() {
+	command -v "$1" >/dev/null
+}
+
+# False where files are only staged for another system
+live() {
+	[ -z "$DESTDIR" ]
+}
+
+check_system() {
+	case $DKMS in
+	yes | no) ;;
+	*) die "DKMS must be yes or no, not '$DKMS'." ;;
+	esac
+	for folder in "$PREFIX" "$UDEVDIR" "${OVERLAYDIR:-/}"; do
+		[ "${folder#/}" != "$folder" ] || die "'$folder' is not an absolute path."
+	done
+	live || return 0
+	[ "$(id -u)" = 0 ] || die "This needs root: sudo make $1"
+	if dpkg-query -W -f '${db:Status-Status}' $name-dkms 2>/dev/null | grep -qx installed; then
+		die "The package $name-dkms has the same files. First: sudo apt remove $name-dkms"
+	fi
+}
+
+# The kernels for DKMS: the one asked for, or all that have headers.
+kernels() {
+	for headers in /lib/modules/${ONLY_KVER:-*}/build; do
+		[ ! -e "$headers/Makefile" ] || basename "${headers%/build}"
+	done
+}
+
+check_headers() {
+	# In a chroot the running kernel is the host's, and any installed one will do.
+	if [ -z "$ONLY_KVER" ] && [ ! -d "/lib/modules/$KVER" ]; then
+		[ -z "$(kernels)" ] || return 0
+		for folder in /lib/modules/*/; do
+			[ ! -d "$folder" ] || KVER=$(basename "$folder")
+		done
+	fi
+	[ ! -e "/lib/modules/$KVER/build/Makefile" ] || return 0
+
+	# A package without a version in its name follows the kernel's upgrades.
+	case $KVER in
+	*+rpt-*) packages="linux-headers-$KVER linux-headers-${KVER#*+rpt-}" ;;
+	*-v[78]*+) packages=raspberrypi-kernel-headers ;;
+	*) packages=linux-headers-$KVER ;;
+	esac
+	die "There are no kernel headers in /lib/modules/$KVER/build." \
+	    "Install them first: sudo apt install $packages (Fedora: kernel-devel)"
+}
+
+# $1: a program; $2: its Debian package
+need() {
+	if ! have "$1" && live && have apt-get; then
+		echo "$name: installing the package $2"
+		apt-get install -y --no-install-recommends "$2" || true
+	fi
+	have "$1" || die "There is no $1. Install the package $2 first."
+}
+
+make_folder() {
+	[ ! -d "$DESTDIR$1" ] || return 0
+	make_folder "$(dirname "$1")"
+	mkdir "$DESTDIR$1"
+	echo "$1/" >>"$work/made"
+}
+
+# usage: put MODE FOLDER FILE...
+put() {
+	mode=$1 into=$2
+	shift 2
+	make_folder "$into"
+	for file; do
+		echo "$into/${file##*/}" >>"$work/made"
+		install -m "$mode" "$file" "$DESTDIR$into/"
+	done
+}
+
+# Also after a failure, so that uninstall can clear up.
+save_list() {
+	if [ -s "$work/made" ] && [ -d "$DESTDIR$share" ]; then
+		[ ! -e "$list" ] || cat "$list" >>"$work/made"
+		LC_ALL=C sort -ru "$work/made" >"$list"
+	fi
+	rm -rf "$work"
+}
+
+put_files() {
+	put 644 "$share/overlays" "$work"/overlays/*.dtbo dts/overlays/README
+	put 644 "$share/dts/overlays" dts/overlays/*.dts dts/overlays/*.dtsi
+	put 644 "$share/dts/glass" dts/glass/*.dtsi
+	put 644 "$share/seglcd_glass" tools/seglcd_glass/*.py
+	put 755 "$PREFIX/bin" tools/seglcd-glass
+	put 644 "$PREFIX/share/man/man1" Documentation/seglcd-glass.1
+	put 644 "$PREFIX/share/doc/$name/examples" dts/glass/tables/*.csv
+	put 644 "$UDEVDIR/rules.d" tools/install/60-$name.rules
+	put 755 "$UDEVDIR" tools/install/$name-access
+}
+
+put_sources() {
+	for source in dkms.conf Kbuild tools/install/modules.mk drivers/*/*/Makefile \
+		      drivers/*/*/*.[ch]; do
+		case $source in
+		*.mod.c) ;;
+		*/*) put 644 "/usr/src/$name-$version/${source%/*}" "$source" ;;
+		*) put 644 "/usr/src/$name-$version" "$source" ;;
+		esac
+	done
+}
+
+# Kbuild signs and compresses as the kernel is configured to.
+stage_modules() {
+	"$MAKE" -C "$KDIR" M="$PWD" INSTALL_MOD_PATH="$work" INSTALL_MOD_DIR=updates \
+		DEPMOD=true modules_install
+	[ -n "$(find "$work" -name '*.ko*')" ] || die "This kernel can have none of the drivers."
+	release=$(ls "$work/lib/modules")
+}
+
+put_modules() {
+	find "$work/lib/modules" -name '*.ko*' | while read -r module; do
+		put 644 "$MODULEDIR/$release/updates" "$module"
+	done
+	! live || depmod "$release"
+}
+
+dkms_install() {
+	dkms add "$name/$version"
+	served=
+	for kernel in $(kernels); do
+		status=0
+		dkms install "$name/$version" -k "$kernel" || status=$?
+		case $status in
+		0) served="$served $kernel" ;;
+		77) ;; # dkms.conf has excluded this kernel, and said why
+		*) die "The build for Linux $kernel failed; make uninstall removes the rest." ;;
+		esac
+	done
+	[ -n "$served" ] || die "No installed kernel can have the drivers."
+	echo "$name: the drivers are installed for Linux$served"
+}
+
+dkms_remove() {
+	have dkms || return 0
+	for old in $(dkms status $name | sed 's/[,:].*//' | sort -u); do
+		dkms remove "$old" --all
+	done
+}
+
+boot_overlays() {
+	tools/install/boot-overlays "$1" "$DESTDIR$share/overlays" "${2:+$DESTDIR$2}"
+}
+
+# $1: a pattern of paths to keep
+remove_listed() {
+	if live && grep -q "^/usr/src/$name-" "$list"; then
+		dkms_remove
+	fi
+	boot_overlays remove "$(cat "$DESTDIR$share/overlays/copied-to" 2>/dev/null)"
+	paths=$(cat "$list")
+	rm "$list"
+	# The list is in reverse order, so a folder follows its contents.
+	printf '%s\n' "$paths" | grep -v "$1" | while read -r path; do
+		case $path in
+		*/) rmdir "$DESTDIR$path" 2>/dev/null || echo "$path" >>"$work/made" ;;
+		*) rm -f "$DESTDIR$path" ;;
+		esac
+	done
+	printf '%s\n' "$paths" | grep "$1" >>"$work/made" || true
+	live || return 0
+	for kernel in $(printf '%s\n' "$paths" | sed -n 's|.*/modules/\(.*\)/updates/..*|\1|p' | uniq); do
+		[ ! -d "/lib/modules/$kernel" ] || depmod "$kernel"
+	done
+}
+
+reload_udev() {
+	if live && [ -e /run/udev/control ]; then
+		udevadm control --reload || true
+	fi
+}
+
+do_install() {
+	if [ "$DKMS" = yes ] && live; then
+		check_headers
+		need dkms dkms
+	fi
+	need "${DTC:-dtc}" device-tree-compiler
+	tools/install/build-overlays "$work/overlays"
+	[ "$DKMS" = yes ] || stage_modules
+
+	if [ -e "$list" ] && [ "$DKMS" = no ]; then
+		# Plain modules of other kernels stay, until uninstall.
+		remove_listed "/updates/."
+	elif [ -e "$list" ]; then
+		remove_listed "^$"
+	fi
+	mkdir -p "${DESTDIR:-/}"
+	put_files
+	if [ "$DKMS" = no ]; then
+		put_modules
+	else
+		put_sources
+		! live || dkms_install
+	fi
+	if [ -n "$OVERLAYDIR" ]; then
+		make_folder "$OVERLAYDIR"
+		echo "$OVERLAYDIR" >"$work/copied-to"
+		put 644 "$share/overlays" "$work/copied-to"
+	fi
+	boot_overlays add "$OVERLAYDIR"
+	reload_udev
+	echo "$name: $share/overlays/README describes the line to add to config.txt"
+}
+
+do_uninstall() {
+	if [ ! -e "$list" ]; then
+		echo "$name: nothing is installed in $DESTDIR$PREFIX"
+		return
+	fi
+	remove_listed "^$"
+	: >"$work/made"
+	reload_udev
+}
+
+check_system "$1"
+work=$(mktemp -d)
+trap save_list EXIT
+trap 'exit 130' HUP INT TERM
+
+case $1 in
+install) do_install ;;
+uninstall) do_uninstall ;;
+esac

@@ -1,8 +1,10 @@
 # SPDX-License-Identifier: GPL-2.0-only
 """Incremental builds of our modules and guest programs, outside the checkout."""
 
-import os
+import shutil
+import time
 from collections.abc import Sequence
+from contextlib import suppress
 from pathlib import Path
 
 from . import cache, host
@@ -15,7 +17,10 @@ PARTS = {
     "kunit": ("kunit", ("kunit", "drivers")),
     "board": ("tools/vboard/module", ("tools/vboard/module",)),
 }
+# These rarely differ between checkouts, and build faster without debug information.
+SUPPORT = ("sim", "board")
 LOG = "build.log"
+KEEP_UNUSED_S = 7 * 24 * 3600
 
 
 def _is_source(path: Path) -> bool:
@@ -41,37 +46,45 @@ def _mirror(sources: dict[Path, bytes], copy: Path, names: Sequence[str]) -> Non
             (copy / path).write_bytes(content)
 
 
-def build(kernel: Kernel, part: str, flags: Sequence[str] = ()) -> Path:
-    """Build one of PARTS, and return a folder of its .ko files and LOG, make's output.
+def _prune(results: Path) -> None:
+    for stamp in results.glob("*/.done"):
+        with suppress(FileNotFoundError):
+            if time.time() - stamp.stat().st_mtime > KEEP_UNUSED_S:
+                stamp.unlink()
+                shutil.rmtree(stamp.parent)
 
-    `flags` are further arguments to make; each set has objects of its own.
+
+def build(kernel: Kernel, part: str, flags: Sequence[str] = ()) -> Path:
+    """Build one of PARTS; return a folder of its .ko files and LOG, make's output.
+
+    `flags` are further arguments to make; each set has objects of its own. Results
+    are shared by content. Objects are the checkout's own, but for SUPPORT.
     """
     subfolder, names = PARTS[part]
-    work = cache.private(f"{kernel.name}-{cache.digest(str(kernel.headers), *flags)}")
-    copy, result = work / "source", work / part
-    command = [*kernel.make, f"M={copy / subfolder}", *flags, "modules"]
-    if part == "kunit":
-        build(kernel, "drivers", flags)
-        command.append(f"KBUILD_EXTRA_SYMBOLS={copy / 'Module.symvers'}")
+    sources = _sources(cache.ROOT, names)
+    variant = f"{kernel.name}-{cache.digest(str(kernel.headers), *flags)}"
 
-    with cache.locked(result):
-        sources = _sources(cache.ROOT, names)
-        state = cache.digest(kernel.release, *map(str, sources), *sources.values())
-        stamp = result / ".state"
-        if stamp.exists() and stamp.read_text() == state:
-            return result
-        stamp.unlink(missing_ok=True)
+    def make(result: Path) -> None:
+        if part in SUPPORT:
+            copy, extra = cache.CACHE / "objects" / f"{part}-{variant}", ["CONFIG_DEBUG_INFO="]
+        else:
+            copy, extra = cache.private(variant) / "source", []
+        if part == "kunit":
+            extra.append(f"KBUILD_EXTRA_SYMBOLS={build(kernel, 'drivers', flags)}/Module.symvers")
         host.progress(f"building modules ({part}) for Linux {kernel.name}, {kernel.arch}")
-        _mirror(sources, copy, names)
-        output = host.run(*command, merge=True)
-        result.mkdir(exist_ok=True)
-        for old in result.glob("*.ko"):
-            old.unlink()
-        for line in (copy / subfolder / "modules.order").read_text().splitlines():
-            module = (copy / subfolder / line).with_suffix(".ko")
-            os.link(module, result / module.name)
+        folder = copy / subfolder
+        with cache.locked(copy):
+            _mirror(sources, copy, names)
+            output = host.run(*kernel.make, f"M={folder}", *extra, *flags, "modules", merge=True)
+            for line in (folder / "modules.order").read_text().splitlines():
+                shutil.copy((folder / line).with_suffix(".ko"), result)
+            shutil.copy(folder / "Module.symvers", result)
         (result / LOG).write_text(output.replace(f"{copy}/", ""))
-        stamp.write_text(state)
+        _prune(result.parent)
+
+    state = cache.digest(kernel.release, *map(str, sources), *sources.values())
+    result = cache.entry(f"modules/{part}-{variant}-{state}", make)
+    (result / ".done").touch()
     return result
 
 

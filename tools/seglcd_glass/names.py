@@ -82,7 +82,12 @@ def _single(text: str, letters: dict[str, str]) -> Element | None:
              re.fullmatch(r"(?P<name>[A-Z]+|:)[-_ ]?(?P<digit>[0-9]{1,3})", text) or
              re.fullmatch(r"(?P<name>[A-Z][12])[-_ ](?P<digit>[0-9]{1,3})", text))
     parts = _parts(match["name"], letters) if match else None
-    return Element(int(match["digit"]), parts) if match and parts else None
+    if not match or not parts:
+        return None
+    # CA1, DC1 and DEG1 are icons; BC1 and ADEG1 are the partial digits of a meter and a clock.
+    if not text[0].isdigit() and len(parts) in (2, 3) and match["name"] != "BC":
+        return None
+    return Element(int(match["digit"]), parts)
 
 
 def element(text: str, letters: dict[str, str] = OWN_LETTERS) -> Element | None:

@@ -18,8 +18,9 @@ MAX_WORDS = 5000
 # A quoted cell; a heading with a space in it, unless it is the corner of a
 # row of numbers; or a word.
 WORD = re.compile(r'"[^"]*"|(?:SEG|COM|PIN) [0-9]+(?!\S)(?!\s+[0-9]+(?!\S))|PIN NO\.?|\S+', re.I)
-# A comment, unless the # is the corner of a table; or a ruler.
-REMARK = re.compile(r'[ "]*#(?! *[,;\t"]| +(?:COM[0-9]|[0-9]+ +[0-9]))|[-=+|: ]{4,}$')
+# A comment, unless the # is the corner of a table; a footnote; or a ruler.
+REMARK = re.compile(r'[ "]*#(?! *[,;\t"]| +(?:COM[0-9]|[0-9]+ +[0-9]))|'
+                    r'[ "]*(?i:notes?|注)[ 0-9]*[:：]|[-=+|: ]{4,}$')
 
 
 class Cell(NamedTuple):

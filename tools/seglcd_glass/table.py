@@ -39,7 +39,8 @@ class Table:
             advice = f"give --seg-shift -{first} if pin {first} is wired to SEG0"
             if self.common_pin:
                 raise self.common_pin.error(
-                    f"the table numbers the pins of the glass, not of the chip; {advice}")
+                    "the table numbers the pins of the glass; add a heading SEG with the chip's "
+                    f"numbers, or {advice} and the rest follow")
             if min(self.segs) == 1:
                 note(f"the table starts at 1, which is taken as the chip's SEG1; {advice}")
         seg, com = seg_shift or 0, com_shift or 0

@@ -91,8 +91,8 @@ def draw(glass: Glass, lit: AbstractSet[Pixel]) -> str:
     if colour:
         lines = [f"{TINT}  {_inked(row)} {RESET}" for row in rows]
     else:
-        lines = ["│ " + "".join(char if ink == LIT else " " for char, ink in row) + "│"
-                 for row in rows]
+        lines = ["│ " + "".join(char if ink == LIT or char == "▯" else " " for char, ink in row)
+                 + "│" for row in rows]
         lines = ["┌" + "─" * (width + 1) + "┐", *lines, "└" + "─" * (width + 1) + "┘"]
     text = "\n".join(lines)
     return text if has_unicode() else text.translate(ASCII)

@@ -136,6 +136,7 @@ FORMS = {
     "upper case": str.upper,
     "title": lambda text: "Glass 42,rev 2,3\n,,,\n\n" + text,
     "footnote": lambda text: text + "\nViewed from the front\n",
+    "spaces, note": lambda text: text.replace(",", " ") + "Note 1: viewed from the front\n",
     "margin": lambda text: re.sub("(.+)", r",\1,,", text),
     "no corner": lambda text: text.replace("SEG", ""),
     "# as the corner": lambda text: text.replace("SEG", "#"),
@@ -218,6 +219,11 @@ def test_tables_as_datasheets_print_them(convert, text, options):
 def test_leading_one(convert, cell):
     assert values(convert(column("-", cell)), "segments") == [
         "<255 255>, <1 0>, <1 0>, <255 255>, <255 255>, <255 255>, <255 255>"]
+
+
+def test_icons_that_resemble_segments(convert):
+    source = convert(column(*digit(1), "CA1", "DEG1", "[K1]", "S1", "F"))
+    assert values(source, "label") == ['"ca1"', '"deg1"', '"f"', '"k1"', '"s1"']
 
 
 def test_colon_of_two_pixels(convert):

@@ -8,6 +8,7 @@
 #include <linux/device.h>
 #include <linux/err.h>
 #include <linux/gpio/consumer.h>
+#include <linux/property.h>
 
 #include "ht0610.h"
 
@@ -18,6 +19,13 @@
 #define HT0610_HIGH_NS		350
 #define HT0610_LOW_NS		330
 #define HT0610_SETUP_NS		100
+
+/*
+ * Before Linux 6.15 a failure to set a line is silent, and each may take an
+ * expander's timeout. So now and then the strobe falls by the slower call that
+ * sets its direction, which does report one.
+ */
+#define HT0610_CHECK_CYCLES	16
 
 /* Lines to be set in one call */
 struct ht0610_lines {
@@ -50,7 +58,6 @@ static void ht0610_set_lines(struct ht0610_bus *bus, struct ht0610_lines *lines,
 	lines->levels = 0;
 }
 
-/* Unlike a new value, a new direction reports its failure on every kernel. */
 static void ht0610_drive(struct ht0610_bus *bus, struct gpio_desc *desc, bool level)
 {
 	if (desc && !bus->error)
@@ -79,11 +86,14 @@ void ht0610_bus_write(struct ht0610_bus *bus, u8 chips, bool is_data, const u8 *
 		ht0610_set_lines(bus, &lines, HT0610_HIGH_NS);
 		bus->byte = *bytes;
 
-		ht0610_add_lines(&lines, &bus->strobe, 1, 0);
-		ht0610_set_lines(bus, &lines, HT0610_LOW_NS);
+		if (bus->cycles++ % HT0610_CHECK_CYCLES) {
+			ht0610_add_lines(&lines, &bus->strobe, 1, 0);
+			ht0610_set_lines(bus, &lines, HT0610_LOW_NS);
+		} else {
+			ht0610_drive(bus, bus->strobe, 0);
+			ndelay(HT0610_LOW_NS);
+		}
 	}
-
-	bus->used = true;
 }
 
 /* End an update, and return its first error. */
@@ -91,15 +101,15 @@ int ht0610_bus_finish(struct ht0610_bus *bus)
 {
 	struct ht0610_lines lines = { };
 
-	if (!bus->used)
+	if (!bus->cycles)
 		return bus->error;
 
 	ht0610_add_lines(&lines, bus->enable, bus->selected, 0);
 	ht0610_set_lines(bus, &lines, 0);
 	bus->selected = 0;
-	bus->used = false;
+	bus->cycles = 0;
 
-	/* Before Linux 6.15 this is the only way to learn that an expander is gone. */
+	/* Has the controller lasted since the latest check? */
 	ht0610_drive(bus, bus->strobe, 0);
 
 	return bus->error;
@@ -130,7 +140,7 @@ void ht0610_bus_idle(struct ht0610_bus *bus)
 	bus->byte = 0;
 	bus->selected = 0;
 	bus->is_data = false;
-	bus->used = false;
+	bus->cycles = 0;
 }
 
 void ht0610_bus_set_reset(struct ht0610_bus *bus, bool asserted)
@@ -143,12 +153,17 @@ static int ht0610_get_lines(struct device *dev, const char *name, struct gpio_de
 			    int least, int most, enum gpiod_flags flags)
 {
 	int count = gpiod_count(dev, name);
+	char property[16];
 	int i;
 
-	if (count == -ENOENT)
+	/* gpiod_count() takes a malformed list for an absent one. */
+	if (count < 0) {
+		snprintf(property, sizeof(property), "%s-gpios", name);
+		if (device_property_present(dev, property))
+			return dev_err_probe(dev, -EINVAL, "%s is malformed\n", property);
 		count = 0;
-	if (count < 0)
-		return dev_err_probe(dev, count, "%s-gpios is malformed\n", name);
+	}
+
 	if (count < least || count > most)
 		return dev_err_probe(dev, -EINVAL, "%s-gpios has %d entries, but takes %s%d\n",
 				     name, count, least < most ? "at most " : "", most);

@@ -334,9 +334,8 @@ static void ht0610_fb_destroy(struct fb_info *info)
 {
 	struct ht0610_fb *fb = info->par;
 
-	/* Older kernels find the pages to clean up from this size. */
-	info->fix.smem_len = ht0610_fb_size(fb, HT0610_MAX_BPP);
 	fb_deferred_io_cleanup(info);
+	compat_fb_release_pages(info->screen_buffer, ht0610_fb_size(fb, HT0610_MAX_BPP));
 	fb_dealloc_cmap(&info->cmap);
 	vfree(info->screen_buffer);
 	framebuffer_release(info);

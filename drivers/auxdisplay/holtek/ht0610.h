@@ -41,7 +41,7 @@ struct ht0610_bus {
 	u8 selected;
 	bool is_data;
 
-	bool used;	/* since ht0610_bus_finish() */
+	unsigned int cycles;	/* since ht0610_bus_finish() */
 
 	/* The first failure since ht0610_bus_idle(). It stops all traffic. */
 	int error;

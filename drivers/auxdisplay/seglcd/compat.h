@@ -6,6 +6,7 @@
 #define SEGLCD_COMPAT_H
 
 #include <linux/i2c.h>
+#include <linux/mm.h>
 #include <linux/mutex.h>
 #include <linux/property.h>
 #include <linux/version.h>
@@ -79,5 +80,19 @@ static inline const void *compat_i2c_get_match_data(const struct i2c_client *cli
 
 #define i2c_get_match_data compat_i2c_get_match_data
 #endif
+
+/*
+ * Before 6.15 deferred I/O sets page->mapping at each fault, and some kernels
+ * clear it only on pages that were written. vfree() would call the rest bad.
+ */
+static inline void compat_fb_release_pages(void *buffer, size_t size)
+{
+#if COMPAT_BEFORE(6, 15)
+	size_t offset;
+
+	for (offset = 0; offset < size; offset += PAGE_SIZE)
+		vmalloc_to_page(buffer + offset)->mapping = NULL;
+#endif
+}
 
 #endif

@@ -1,13 +1,13 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /* Injected faults of the bus and of the chip. */
 
-#include <linux/delay.h>
+#include <linux/jiffies.h>
 #include <linux/kernel.h>
 #include <linux/string.h>
 
 #include "sim.h"
 
-#define MAX_DEAD_MS	60000
+#define MAX_DEAD_MS	600000
 
 /* Counts a transfer, and gives its result and how many of its bytes arrive. */
 int sim_fault_next(struct sim_model *m, unsigned int *bytes)
@@ -35,8 +35,14 @@ int sim_fault_next(struct sim_model *m, unsigned int *bytes)
 
 void sim_fault_stall(struct sim_model *m, int err)
 {
-	if (err == -ETIMEDOUT)
-		msleep(READ_ONCE(m->faults.dead_ms));
+	if (err != -ETIMEDOUT)
+		return;
+
+	atomic_inc(&m->stalled);
+	/* One more jiffy, since the first is already under way. */
+	wait_event_timeout(m->healed, !READ_ONCE(m->faults.dead_ms),
+			   msecs_to_jiffies(READ_ONCE(m->faults.dead_ms)) + 1);
+	atomic_dec(&m->stalled);
 }
 
 static int arm_failure(struct sim_model *m, int argc, char **argv)
@@ -78,6 +84,7 @@ static int heal(struct sim_model *m)
 	bool returns = m->faults.absent;
 
 	memset(&m->faults, 0, sizeof(m->faults));
+	wake_up_all(&m->healed);
 	return returns ? upset(m, true, true) : 0;
 }
 

@@ -133,6 +133,7 @@ struct sim_model *sim_model_create(struct device *dev)
 	m->bus = -1;
 	m->stretch = 1;
 	spin_lock_init(&m->lock);
+	init_waitqueue_head(&m->healed);
 	dev_set_drvdata(dev, m);
 	if (device_property_read_string(dev, "label", &m->name))
 		m->name = devm_kasprintf(dev, GFP_KERNEL, "%pOFn", dev->of_node);

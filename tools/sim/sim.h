@@ -7,12 +7,14 @@
 #ifndef SIM_H
 #define SIM_H
 
+#include <linux/atomic.h>
 #include <linux/bitops.h>
 #include <linux/ktime.h>
 #include <linux/list.h>
 #include <linux/platform_device.h>
 #include <linux/spinlock.h>
 #include <linux/types.h>
+#include <linux/wait.h>
 
 #define SIM_MAX_SEGS		480
 #define SIM_MAX_RAM		2400
@@ -166,6 +168,8 @@ struct sim_model {
 	void *priv;
 	bool is_source;			/* a supply or a clock */
 	bool on_spi;
+	wait_queue_head_t healed;
+	atomic_t stalled;		/* transfers that wait there */
 
 	spinlock_t lock;		/* all below, and *priv */
 	u64 now;			/* when the lock was taken */

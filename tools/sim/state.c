@@ -80,6 +80,7 @@ static void show_counters(struct sim_model *m, struct sim_text *text)
 	sim_show_number(text, "garbage_shown", m->count.garbage_shown);
 	sim_show_number(text, "trace_dropped", sim_trace_dropped(m));
 	sim_show_number(text, "history_dropped", sim_history_dropped(m));
+	sim_show_number(text, "stalled", atomic_read(&m->stalled));
 	sim_show_bool(text, "fail_pending", m->faults.count);
 }
 

@@ -98,6 +98,16 @@ def test_failed_transfers(guest):
 
 
 @pytest.mark.board(HT9B95)
+def test_healing_ends_a_stalled_transfer(guest):
+    lcd = I2C(guest)
+    lcd.dead(ms=600000)
+    writer = guest.spawn(f"echo > /dev/i2c-{lcd['bus']}")
+    lcd.wait_for(stalled=1)
+    lcd.heal()
+    assert writer.wait().returncode and lcd["stalled"] == 0
+
+
+@pytest.mark.board(HT9B95)
 def test_unseen_faults_excuse_the_driver_until_a_reset(guest):
     lcd = I2C(guest)
     lcd.send("00" + " 00" * 39, "F5")

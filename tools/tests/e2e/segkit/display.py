@@ -10,6 +10,8 @@ import pytest
 from vboard.model import Model
 from vboard.wait import wait_for
 
+from .glass import Glass
+
 CLASS = "/sys/class/seglcd"
 PROBE_FAILED = r"probe (of|with driver) \S+ failed with error"
 
@@ -36,7 +38,7 @@ class Display:
         self.guest = guest
         self.name = name
         self.label = label or name
-        self.glass = glass
+        self.glass = glass or Glass()
         self.chip = Model(guest, name)
         self._find()
         self.device = guest.realpath(f"{self.path}/device")

@@ -1,0 +1,225 @@
+# SPDX-License-Identifier: GPL-2.0-only
+"""/dev/seglcdN and the codes of /dev/lcd."""
+
+import errno
+import os
+from pathlib import Path
+
+import pytest
+from segkit import shipped
+from segkit.board import on
+from segkit.glass import drawn
+from vboard import modules
+from vboard.wait import wait_for
+
+pytestmark = on("ht9b92", drawn("8888", "8888"))
+GDC = on("ht9b92", shipped.GDC04212)
+LIT = on("ht9b92", drawn("8888"), backlight=True)
+L = "\x1b[L"
+
+
+def check(display, expected):
+    """Type each stream on a clear glass; "|" parts the rows that it should give."""
+    assert {stream: "|".join(display.type("\f" + stream)) for stream in expected} == expected
+
+
+@GDC
+def test_echo_shows_the_time(display, guest):
+    guest.run(f"echo 12:34 > {display.dev}")
+    assert display.text() == "12:34"
+    guest.run(f"echo 56 > {display.dev}")
+    assert display.text() == "56  "
+
+
+def test_control_characters(display):
+    check(display, {
+        "123456": "1234|    ", "12\n34": "12  |34  ", "1234\r5": "5234|    ",
+        "1234\r5\n6": "5   |6   ", "11\n22\n3": "31  |22  ", "1234\n5678\n": "1234|5678",
+        "123\b": "12  |    ", "123\b\b4": "14  |    ", "1234\b5": "1235|    ",
+        "12\r\b3": "32  |    ", "888\r1\t2": "1 2 |    ", "12\n34\f5": "5   |    "})
+
+
+def test_clear_home_and_kill(display):
+    check(display, {"12\n34\x1b[2J5": "5   |    ", "12\n34\x1b[H5": "52  |34  ",
+                    f"1234\n5678{L}x1y0;{L}k9": "19  |5678", f"1234{L}k": "1234|    "})
+
+
+def test_cursor_movement(display):
+    check(display, {
+        f"{L}x2;1": "  1 |    ", f"{L}y1;1": "    |1   ", f"{L}x3y1;1": "    |   1",
+        f"{L}y1x2;1": "    |  1 ", f"{L}x1y1x2;1": "    |  1 ", f"12{L}l3": "13  |    ",
+        f"{L}l1": "1   |    ", f"1{L}r2": "1 2 |    ", f"1234{L}r{L}r{L}l5": "1235|    ",
+        f"1{L}x;2": "12  |    ", f"1{L}x3z;2": "12  |    "})
+
+
+def test_positions_off_the_glass_print_nothing(display):
+    check(display, {f"{L}x4;1": "    |    ", f"{L}y2;1": "    |    ", f"{L}x256;1": "    |    ",
+                    f"{L}x4294967296;1": "    |    ", f"{L}y65536;1\b{L}k": "    |    ",
+                    f"{L}y9;1{L}x0y1;2": "    |2   ",
+                    f"{L}x9;1\r2": "2   |    "})
+
+
+def test_display_shift(display):
+    check(display, {f"1234\n5678{L}L": "234 |678 ", f"1234\n5678{L}R": " 123| 567",
+                    f"12{L}L{L}L{L}R{L}R": "12  |    ", "12" + f"{L}L" * 39: " 12 |    ",
+                    f"12{L}R3": " 123|    ", f"{L}R\f12": "12  |    "})
+    display.type(f"\f1234{L}R")
+    assert display.show("5678") == "5678"
+
+
+def test_cursor_font_and_glyph_codes_have_no_effect(display):
+    codes = (*"CcBbFfNn", "G0" + "1f" * 8 + ";")
+    check(display, {f"1{L}{code}2": "12  |    " for code in codes})
+
+
+def test_an_unknown_escape_ends_at_a_newline_or_after_24_bytes(display):
+    check(display, {"1\x1b[Z23\n4": "1   |4   ", "1\x1b" + "8" * 24 + "2": "12  |    "})
+
+
+def test_display_off_and_on(display):
+    display.type(f"12{L}d")
+    assert (display["blank"], display.chip["on"]) == ("1", False)
+    assert display.type(f"34{L}D") == ["1234", "    "]
+    assert display["blank"] == "0"
+
+
+@LIT
+def test_reinitialise_clears_unblanks_and_lights(display):
+    assert display.type(f"12{L}R{L}d{L}-{L}I3") == ["3   "]
+    assert display.part("backlight")["on"]
+
+
+@LIT
+def test_backlight_codes_and_blanking(display):
+    light = display.part("backlight")
+    assert light["on"]
+    for codes, expected in (("-", False), ("+", True), ("d", False), ("D", True),
+                            ("-dD", False), ("d+", False), ("D", True)):
+        display.type("".join(L + code for code in codes))
+        assert light["on"] == expected, codes
+    display["blank"] = 1
+    assert not light["on"]
+    display["blank"] = 0
+    assert (light["on"], light["brightness"]) == (True, 255)
+
+
+@LIT
+@pytest.mark.kernel("6.12")
+def test_a_flash_of_the_backlight_lasts_four_seconds(display):
+    light = display.part("backlight")
+    display.type(f"{L}-")
+    start = display.guest.now()
+    display.type(f"{L}*")
+    assert light.wait_for(on=False)["time_ns"] / 1e9 - start > 3.9
+
+
+def test_backlight_codes_need_no_backlight(display):
+    check(display, {f"1{L}-2{L}*3{L}+4": "1234|    "})
+
+
+@on("ht9b92", drawn("8.8.:88."))
+def test_marks_fold(display):
+    check(display, {"12:34.": "12:34.", "1,2.:": "1.2.:  ", "1..": "1. .  ", ".5": " .5  ",
+                    "123.": "123 .", "1:": "1 :  ", "1234:": "1234", "12345.": "1234",
+                    "1.2.\r3": "32.  ", "12.\b": "1   ", "1.2.3\n": "1.2.3 "})
+
+
+@on("ht9b92", shipped.FOUR_AND_A_HALF)
+def test_a_partial_digit_passes_on_what_it_cannot_draw(display):
+    check(display, {"1.2345": "1.2345", "2.345": " 2.345", " 7": " 7   ", "11111\r7": " 7111"})
+
+
+@GDC
+def test_escapes_and_utf8_may_be_split_at_any_byte(display):
+    stream = f"\f888\x1b[H\u2212{L}x2y0;°€{L}x1;4.".encode()
+    with display.open() as file:
+        for byte in stream:
+            assert file.write(bytes([byte])) == 1
+    assert display.text() == "-4.° "
+    for byte in stream:
+        display.type(bytes([byte]))
+    assert display.text() == "-4.° "
+
+
+def test_an_unfinished_escape_belongs_to_its_open_file(display):
+    with display.open() as first, display.open() as second:
+        first.write(f"{L}x")
+        second.write("1")
+        first.write("3;2")
+    assert display.rows() == ["1  2", "    "]
+
+
+@GDC
+def test_each_write_is_one_flush(display):
+    display.type("1234")
+    display.chip.clear()
+    display.type("\f8888\r" * 500 + "\f1235")
+    assert display.history() == ["1234", "1235"]
+    assert display.sent() == ["00 D3"]
+
+
+@on("ht9b92", drawn("8.888", "888"))
+def test_a_written_row_stops_scrolling_and_reads_back(display):
+    for row in (0, 1):
+        display[f"line{row}/scroll_step_ms"] = 20
+        display[f"line{row}/message"] = "123456"
+    display.type(f"\x1b[H1.5°{L}k")
+    display.chip.clear()
+    wait_for(lambda: len(display.history()) > 3, "the other row to scroll")
+    assert set(display.history(0)) == {"1.5° "}
+    assert display["line0/message"] == "1.5°"
+
+
+@GDC
+def test_typing_edits_what_a_message_placed(display):
+    display["line0/message"] = "9:30"
+    assert display.type("\x1b[H1") == ["19:30"]
+    assert display["line0/message"] == "19:30"
+
+
+@on("ht9b92")
+def test_a_display_without_lines_still_takes_codes(display):
+    display["pixel"] = "0 0 1"
+    display.type(f"12\n\b\f{L}k{L}L{L}r")
+    assert display.lit() == {(0, 0)}
+    display.type(f"{L}d")
+    assert not display.chip["on"]
+
+
+def test_an_open_file_gets_enodev_after_unbind(display, guest):
+    with display.open() as file:
+        display.unbind()
+        assert not guest.exists(display.dev)
+        display.bind()
+        with pytest.raises(OSError) as caught:
+            file.write("8")
+        assert caught.value.errno == errno.ENODEV
+    assert display.type("1") == ["1   ", "    "]
+
+
+def test_the_device_cannot_be_read(display, guest):
+    with pytest.raises(OSError) as caught, guest.open(display.dev, os.O_RDONLY) as file:
+        file.read(1)
+    assert caught.value.errno in (errno.EINVAL, errno.EPERM)
+
+
+@pytest.fixture
+def long_write(display, guest):
+    program = modules.program(Path(__file__).with_name("long-write.c"))
+    guest.put("/tmp/long-write", program.read_bytes(), 0o755)
+    display.chip.clear()
+    return lambda mode: [
+        int(word) for word in guest.run(["/tmp/long-write", display.dev, mode]).stdout.split()]
+
+
+@pytest.mark.sanitizer
+def test_a_write_of_10_mb_allocates_nothing(display, long_write):
+    written, allocations = long_write("count")
+    assert (written, allocations) == (10_000_000, 0)
+    assert display.history() == ["    ", "1234"]
+
+
+def test_a_signal_ends_a_write_of_10_mb(display, long_write):
+    written, = long_write("signal")
+    assert 0 < written < 10_000_000
+    assert display.text() == "1234"

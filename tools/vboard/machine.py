@@ -5,7 +5,7 @@ import shutil
 import socket
 import subprocess
 import tempfile
-from collections.abc import Iterable, Mapping
+from collections.abc import Callable, Iterable, Mapping
 from pathlib import Path
 
 from . import cache, devicetree, host, initramfs, modules
@@ -36,6 +36,8 @@ class Machine:
     command_line: added to the kernel's
     interactive: put the serial console on the terminal
     lifetime: seconds after which QEMU is ended, whatever it is doing
+
+    The functions in `before_stop` get each guest that is still alive when it is stopped.
     """
 
     def __init__(self, kernel: Kernel, boards: Mapping[str, str] | None = None, *,
@@ -53,6 +55,8 @@ class Machine:
         self._qemu = [*QEMU, "-m", "1024" if kernel.name == "sanitizer" else "512"]
         self._work: Path | None = None
         self._agent: Agent | None = None
+        self._guest: Guest | None = None
+        self.before_stop: list[Callable[[Guest], None]] = []
         self.process: subprocess.Popen[bytes] | None = None
 
     def _device_tree(self, work: Path) -> Path:
@@ -88,12 +92,22 @@ class Machine:
         try:
             self._agent = Agent(self._launch(self._work), self.console)
             self._agent.await_greeting(BOOT_TIMEOUT_S)
-            return Guest(self._agent, self.kernel)
+            self._guest = Guest(self._agent, self.kernel)
+            return self._guest
         except BaseException:
             self.stop()
             raise
 
     def stop(self) -> None:
+        guest, self._guest = self._guest, None
+        try:
+            if guest and guest.agent.alive:
+                for function in self.before_stop:
+                    function(guest)
+        finally:
+            self._end()
+
+    def _end(self) -> None:
         if self.process:
             self.process.terminate()
             self.process.wait()

@@ -15,7 +15,7 @@ from .host import SetupError
 from .machine import Machine
 
 MARKERS = (
-    "board(*fragments, plug=True): device-tree fragments, or functions of the test's "
+    "board(*fragments, plug=True): device-tree fragments, or lambdas of the test's "
     "parameters that return one",
     "kernel(*names): run on these kernels only",
     "sanitizer: run on the sanitizer kernel only",
@@ -114,6 +114,12 @@ def pytest_addoption(parser: pytest.Parser) -> None:
 def pytest_configure(config: pytest.Config) -> None:
     for marker in MARKERS:
         config.addinivalue_line("markers", marker)
+
+
+def pytest_pycollect_makeitem(name: str, obj: object) -> None:
+    # pytest takes board(function) for a decoration of that function, and would lose the test.
+    if name.startswith("test_") and isinstance(obj, (str, pytest.MarkDecorator)):
+        pytest.fail(f"{name}: give board() a lambda, not a named function", pytrace=False)
 
 
 def _runs_on(item: pytest.Item, kernel: str) -> bool:

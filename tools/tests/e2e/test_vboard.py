@@ -87,7 +87,7 @@ def test_boards_share_no_labels(guest, boards):
 
 
 @pytest.mark.parametrize("name", ["late"])
-@pytest.mark.board(led, plug=False)
+@pytest.mark.board(lambda name: led(name), plug=False)
 def test_modules_load_by_alias(guest, board, name):
     assert not guest.exists(f"/sys/class/leds/{name}")
     if "leds_gpio" in guest.modules():

@@ -5,6 +5,7 @@
 #ifndef SEGLCD_COMPAT_H
 #define SEGLCD_COMPAT_H
 
+#include <linux/hrtimer.h>
 #include <linux/i2c.h>
 #include <linux/mm.h>
 #include <linux/mutex.h>
@@ -52,8 +53,23 @@ static inline void compat_unlock_mutex(struct mutex **lock)
 /* A symbol namespace is a string from 6.13 on, and a bare word before. */
 #if COMPAT_BEFORE(6, 13)
 #define SEGLCD_NS SEGLCD
+#define HT16LK24_NS HT16LK24
 #else
 #define SEGLCD_NS "SEGLCD"
+#define HT16LK24_NS "HT16LK24"
+#endif
+
+/* New in 6.13. Stable kernels may gain it, so replace theirs too. */
+#if COMPAT_BEFORE(6, 13)
+static inline void compat_hrtimer_setup(struct hrtimer *timer,
+					enum hrtimer_restart (*function)(struct hrtimer *),
+					clockid_t clock, enum hrtimer_mode mode)
+{
+	hrtimer_init(timer, clock, mode);
+	timer->function = function;
+}
+
+#define hrtimer_setup compat_hrtimer_setup
 #endif
 
 /* The member of struct i2c_driver that takes a one-argument probe. */

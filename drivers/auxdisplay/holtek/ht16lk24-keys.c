@@ -1,0 +1,476 @@
+// SPDX-License-Identifier: GPL-2.0-only
+/*
+ * The HT16LK24's key scanner, as an input device.
+ *
+ * Each scan sets a bit in key RAM for each key that is down, and a read clears
+ * them all. A release raises no interrupt: it shows as a bit that has not come
+ * back. So while any key is down, the interrupt is off and key RAM is polled.
+ */
+
+#include <linux/bitfield.h>
+#include <linux/bitops.h>
+#include <linux/device.h>
+#include <linux/hrtimer.h>
+#include <linux/input.h>
+#include <linux/input/matrix_keypad.h>
+#include <linux/interrupt.h>
+#include <linux/irq.h>
+#include <linux/ktime.h>
+#include <linux/minmax.h>
+#include <linux/property.h>
+#include <linux/string.h>
+#include <linux/workqueue.h>
+
+#include "ht16lk24-matrix.h"
+#include "ht16lk24.h"
+
+#define HT16LK24_CYCLE_8_MS	1
+/* A held key is back in key RAM after two scans, and a slow chip takes 1.5 times as long. */
+#define HT16LK24_CYCLES_PER_READ 3
+/* So many interrupts in a row without a key are no accident. */
+#define HT16LK24_STUCK_IRQS	16
+
+enum ht16lk24_keys_mode {
+	/* The chip is out of reach, or nobody wants its keys. */
+	HT16LK24_KEYS_OFF,
+	/* The input device is open. */
+	HT16LK24_KEYS_SCAN,
+	/* It is closed, and the chip is in standby, which a key would end. */
+	HT16LK24_KEYS_STANDBY,
+	/* The system sleeps, and a key wakes it. */
+	HT16LK24_KEYS_WAKE,
+};
+
+struct ht16lk24_keys {
+	struct ht16lk24 *ht;
+	struct input_dev *input;
+	unsigned int irq;
+	bool irq_high;
+	bool diodes;
+	u8 cycle;
+	u32 down_ms;
+	u32 idle_ms;
+	u16 keymap[HT16LK24_MAX_KEYS];
+	/* Jiffies are too coarse: early gives a false release, late a slow one. */
+	struct hrtimer timer;
+	struct work_struct work;
+
+	/* The rest is protected by the display's lock. */
+	enum ht16lk24_keys_mode mode;
+	bool attached;
+	bool open;
+	bool irq_enabled;
+	unsigned int empty_irqs;
+	/* When the work is to run; KTIME_MAX if it is not. */
+	ktime_t due;
+	struct ht16lk24_matrix down;
+	/* By scan code, what a key that is down was reported as. */
+	u16 codes[HT16LK24_MAX_KEYS];
+};
+
+static const u32 ht16lk24_cycles_ms[] = { 4, 8, 12, 16 };
+
+static unsigned int ht16lk24_scan_code(const struct ht16lk24 *ht, unsigned int row,
+				       unsigned int column)
+{
+	return MATRIX_SCAN_CODE(row, column, get_count_order(ht->pins.inputs));
+}
+
+static bool ht16lk24_code_is_down(const struct ht16lk24_keys *keys, u16 code)
+{
+	unsigned int i;
+
+	for (i = 0; i < HT16LK24_MAX_KEYS; i++) {
+		if (keys->codes[i] == code)
+			return true;
+	}
+
+	return false;
+}
+
+/* The keymap can change while a key is down, and two keys can share a code. */
+static void ht16lk24_report_key(struct ht16lk24_keys *keys, unsigned int scan_code, bool down)
+{
+	u16 code = down ? READ_ONCE(keys->keymap[scan_code]) : keys->codes[scan_code];
+
+	keys->codes[scan_code] = down ? code : KEY_RESERVED;
+	input_event(keys->input, EV_MSC, MSC_SCAN, scan_code);
+	input_report_key(keys->input, code, ht16lk24_code_is_down(keys, code));
+}
+
+static void ht16lk24_report(struct ht16lk24_keys *keys, const struct ht16lk24_matrix *now)
+{
+	unsigned int row, column;
+
+	if (!memcmp(now, &keys->down, sizeof(*now)))
+		return;
+
+	for (row = 0; row < HT16LK24_MAX_ROWS; row++) {
+		unsigned long changed = now->rows[row] ^ keys->down.rows[row];
+
+		for_each_set_bit(column, &changed, HT16LK24_NUM_SHARED)
+			ht16lk24_report_key(keys, ht16lk24_scan_code(keys->ht, row, column),
+					    now->rows[row] & BIT(column));
+	}
+
+	keys->down = *now;
+	input_sync(keys->input);
+}
+
+static void ht16lk24_keys_enable_irq(struct ht16lk24_keys *keys, bool enable)
+{
+	if (!keys->irq || keys->irq_enabled == enable)
+		return;
+
+	keys->irq_enabled = enable;
+	/* The handler may be the caller, or be waiting for the caller's lock. */
+	if (enable)
+		enable_irq(keys->irq);
+	else
+		disable_irq_nosync(keys->irq);
+}
+
+static void ht16lk24_keys_wait(struct ht16lk24_keys *keys, u32 ms)
+{
+	ht16lk24_keys_enable_irq(keys, false);
+	keys->due = ktime_add_ms(ktime_get(), ms);
+	hrtimer_start(&keys->timer, keys->due, HRTIMER_MODE_ABS);
+}
+
+static void ht16lk24_keys_listen(struct ht16lk24_keys *keys)
+{
+	if (keys->mode == HT16LK24_KEYS_SCAN && !keys->irq)
+		ht16lk24_keys_wait(keys, keys->idle_ms);
+	else
+		ht16lk24_keys_enable_irq(keys, keys->mode != HT16LK24_KEYS_OFF);
+}
+
+static void ht16lk24_keys_set_mode(struct ht16lk24_keys *keys, enum ht16lk24_keys_mode mode)
+{
+	static const struct ht16lk24_matrix none;
+
+	if (keys->mode == mode)
+		return;
+
+	keys->mode = mode;
+	keys->due = KTIME_MAX;
+	hrtimer_cancel(&keys->timer);
+	ht16lk24_report(keys, &none);
+	ht16lk24_keys_listen(keys);
+}
+
+/* Returns whether there is any key in @seen, or an error after starting recovery. */
+static int ht16lk24_keys_read(struct ht16lk24 *ht, struct ht16lk24_matrix *seen)
+{
+	u8 ram[HT16LK24_KEY_RAM_SIZE];
+	int err;
+
+	err = ht16lk24_read(ht, HT16LK24_KEY_RAM, ram, sizeof(ram));
+	/* No keypad has 64 keys: this is an SPI bus that has lost its chip. */
+	if (!err && !memchr_inv(ram, 0xff, sizeof(ram)))
+		err = -ENXIO;
+	if (err) {
+		seglcd_report_error(&ht->chip, err);
+		return err;
+	}
+
+	return ht16lk24_matrix_decode(&ht->pins, ram, seen);
+}
+
+static void ht16lk24_keys_scan(struct ht16lk24_keys *keys, bool interrupted)
+{
+	struct ht16lk24_matrix seen;
+	int any;
+
+	any = ht16lk24_keys_read(keys->ht, &seen);
+	if (any < 0)
+		return;
+
+	/* An interrupt rests even if it brought no key, so that a stuck one cannot storm. */
+	if (any || interrupted)
+		ht16lk24_keys_wait(keys, keys->down_ms);
+	else
+		ht16lk24_keys_listen(keys);
+
+	if (any)
+		keys->empty_irqs = 0;
+	else if (interrupted && ++keys->empty_irqs == HT16LK24_STUCK_IRQS)
+		dev_warn_ratelimited(keys->ht->chip.dev,
+				     "the interrupt is active without a key; check INT\n");
+
+	if (!keys->diodes)
+		ht16lk24_matrix_drop_ghosts(&seen, &keys->down);
+	ht16lk24_report(keys, &seen);
+}
+
+static irqreturn_t ht16lk24_keys_irq(int irq, void *data)
+{
+	struct ht16lk24_keys *keys = data;
+	struct ht16lk24 *ht = keys->ht;
+
+	guard(mutex)(ht->chip.lock);
+
+	if (!keys->irq_enabled)
+		return IRQ_HANDLED;
+
+	if (keys->mode == HT16LK24_KEYS_SCAN) {
+		ht16lk24_keys_scan(keys, true);
+	} else if (keys->mode == HT16LK24_KEYS_STANDBY) {
+		/* The key has started the oscillator, and the update stops it. */
+		ht16lk24_keys_wait(keys, keys->down_ms);
+		ht->system = HT16LK24_SYSTEM_OSCILLATOR;
+		seglcd_update(&ht->chip);
+	} else {
+		/* The bus may be asleep. INT stays active until resume reads the key. */
+		ht16lk24_keys_enable_irq(keys, false);
+		pm_wakeup_hard_event(ht->chip.dev);
+	}
+
+	return IRQ_HANDLED;
+}
+
+static void ht16lk24_keys_work(struct work_struct *work)
+{
+	struct ht16lk24_keys *keys = container_of(work, struct ht16lk24_keys, work);
+
+	guard(mutex)(keys->ht->chip.lock);
+
+	/* The timer was stopped or moved while this waited for the lock. */
+	if (ktime_before(ktime_get(), keys->due))
+		return;
+
+	keys->due = KTIME_MAX;
+	if (keys->mode == HT16LK24_KEYS_SCAN)
+		ht16lk24_keys_scan(keys, false);
+	else
+		ht16lk24_keys_listen(keys);
+}
+
+static enum hrtimer_restart ht16lk24_keys_timer(struct hrtimer *timer)
+{
+	struct ht16lk24_keys *keys = container_of(timer, struct ht16lk24_keys, timer);
+
+	queue_work(system_highpri_wq, &keys->work);
+
+	return HRTIMER_NORESTART;
+}
+
+/* Ends every update that reached the chip. Needs the lock. */
+void ht16lk24_keys_follow(struct ht16lk24 *ht, enum seglcd_phase phase)
+{
+	enum ht16lk24_keys_mode mode = HT16LK24_KEYS_OFF;
+	struct ht16lk24_keys *keys = ht->keys;
+
+	if (!keys || !keys->attached)
+		return;
+
+	if (phase == SEGLCD_RUNNING && keys->open)
+		mode = HT16LK24_KEYS_SCAN;
+	else if (phase == SEGLCD_RUNNING && !ht->system)
+		mode = HT16LK24_KEYS_STANDBY;
+	else if (phase == SEGLCD_SUSPENDED && device_may_wakeup(ht->chip.dev))
+		mode = HT16LK24_KEYS_WAKE;
+
+	ht16lk24_keys_set_mode(keys, mode);
+}
+
+/* Releases all keys, and ignores the chip until the next update. Needs the lock. */
+void ht16lk24_keys_stop(struct ht16lk24 *ht)
+{
+	if (ht->keys)
+		ht16lk24_keys_set_mode(ht->keys, HT16LK24_KEYS_OFF);
+}
+
+bool ht16lk24_keys_are_open(const struct ht16lk24 *ht)
+{
+	return ht->keys && ht->keys->open;
+}
+
+int ht16lk24_keys_configure(struct ht16lk24 *ht)
+{
+	const struct ht16lk24_keys *keys = ht->keys;
+
+	if (!keys)
+		return 0;
+
+	return ht16lk24_set(ht, HT16LK24_KEY_SCAN,
+			    FIELD_PREP(HT16LK24_KEY_SCAN_INT_HIGH, keys->irq_high) |
+			    FIELD_PREP(HT16LK24_KEY_SCAN_CYCLE, keys->cycle));
+}
+
+/* Never fails: recovery will bring the keys of a chip that is lost. */
+static int ht16lk24_keys_open(struct input_dev *input)
+{
+	struct ht16lk24_keys *keys = input_get_drvdata(input);
+	struct seglcd_chip *chip = &keys->ht->chip;
+	struct ht16lk24_matrix stale;
+	bool had_keys;
+
+	guard(mutex)(chip->lock);
+
+	/* Key RAM has all that was ever pressed while nobody listened. */
+	had_keys = seglcd_online(chip) && ht16lk24_keys_read(keys->ht, &stale) > 0;
+	keys->open = true;
+	seglcd_update(chip);
+
+	/* One of them may still be down, and not interrupt again. */
+	if (had_keys && keys->mode == HT16LK24_KEYS_SCAN)
+		ht16lk24_keys_wait(keys, keys->down_ms);
+
+	return 0;
+}
+
+static void ht16lk24_keys_close(struct input_dev *input)
+{
+	struct ht16lk24_keys *keys = input_get_drvdata(input);
+
+	guard(mutex)(keys->ht->chip.lock);
+
+	keys->open = false;
+	seglcd_update(&keys->ht->chip);
+}
+
+static void ht16lk24_keys_detach(void *data)
+{
+	struct ht16lk24_keys *keys = data;
+
+	scoped_guard(mutex, keys->ht->chip.lock) {
+		keys->attached = false;
+		ht16lk24_keys_stop(keys->ht);
+	}
+
+	cancel_work_sync(&keys->work);
+}
+
+int ht16lk24_keys_register(struct ht16lk24 *ht)
+{
+	struct ht16lk24_keys *keys = ht->keys;
+	struct device *dev = ht->chip.dev;
+	int err;
+
+	if (!keys)
+		return 0;
+
+	if (keys->irq) {
+		unsigned long level = keys->irq_high ? IRQF_TRIGGER_HIGH : IRQF_TRIGGER_LOW;
+
+		err = devm_request_threaded_irq(dev, keys->irq, NULL, ht16lk24_keys_irq,
+						level | IRQF_ONESHOT | IRQF_NO_AUTOEN,
+						dev_name(dev), keys);
+		if (err)
+			return dev_err_probe(dev, err, "cannot get the interrupt\n");
+	}
+
+	err = devm_add_action_or_reset(dev, ht16lk24_keys_detach, keys);
+	if (err)
+		return err;
+
+	scoped_guard(mutex, ht->chip.lock)
+		keys->attached = true;
+
+	err = input_register_device(keys->input);
+	if (err)
+		return dev_err_probe(dev, err, "cannot register the keypad\n");
+
+	return 0;
+}
+
+static int ht16lk24_keys_create_input(struct ht16lk24_keys *keys)
+{
+	const struct ht16lk24_pins *pins = &keys->ht->pins;
+	struct device *dev = keys->ht->chip.dev;
+	struct input_dev *input;
+
+	input = devm_input_allocate_device(dev);
+	if (!input)
+		return -ENOMEM;
+
+	input->name = "HT16LK24 keypad";
+	input->phys = dev_name(dev);
+	if (device_property_read_string(dev, "label", &input->uniq))
+		input->uniq = dev_name(dev);
+	input->id.bustype = keys->ht->bus.type;
+	input->open = ht16lk24_keys_open;
+	input->close = ht16lk24_keys_close;
+
+	input_set_drvdata(input, keys);
+	input_set_capability(input, EV_MSC, MSC_SCAN);
+	input_set_events_per_packet(input, 2 * ht16lk24_pins_rows(pins) * pins->inputs);
+	if (device_property_read_bool(dev, "autorepeat"))
+		__set_bit(EV_REP, input->evbit);
+
+	keys->input = input;
+
+	return ht16lk24_keymap_read(keys->ht, input, keys->keymap);
+}
+
+static int ht16lk24_keys_parse_timing(struct ht16lk24_keys *keys)
+{
+	struct device *dev = keys->ht->chip.dev;
+	int cycle;
+
+	cycle = seglcd_read_choice(dev, "debounce-delay-ms", ht16lk24_cycles_ms,
+				   ARRAY_SIZE(ht16lk24_cycles_ms), HT16LK24_CYCLE_8_MS);
+	if (cycle < 0)
+		return cycle;
+
+	if (device_property_present(dev, "poll-interval") &&
+	    device_property_read_u32(dev, "poll-interval", &keys->idle_ms))
+		return dev_err_probe(dev, -EINVAL, "%pfw: poll-interval must be a number\n",
+				     dev_fwnode(dev));
+
+	keys->cycle = cycle;
+	keys->down_ms = HT16LK24_CYCLES_PER_READ * ht16lk24_cycles_ms[cycle];
+	keys->idle_ms = max(keys->idle_ms, keys->down_ms);
+
+	return 0;
+}
+
+static int ht16lk24_keys_parse_irq(struct ht16lk24_keys *keys)
+{
+	struct device *dev = keys->ht->chip.dev;
+	u32 type;
+
+	if (keys->ht->bus.irq <= 0)
+		return 0;
+
+	keys->irq = keys->ht->bus.irq;
+	type = irq_get_trigger_type(keys->irq);
+	keys->irq_high = type == IRQ_TYPE_LEVEL_HIGH;
+
+	/* An edge that comes while the interrupt is off would stop the keys for good. */
+	if (type & IRQ_TYPE_EDGE_BOTH)
+		return dev_err_probe(dev, -EINVAL, "%pfw: the interrupt must be a level\n",
+				     dev_fwnode(dev));
+
+	return 0;
+}
+
+int ht16lk24_keys_parse(struct ht16lk24 *ht)
+{
+	struct device *dev = ht->chip.dev;
+	struct ht16lk24_keys *keys;
+	int err;
+
+	err = ht16lk24_keymap_read_shape(ht);
+	if (err || !ht->pins.inputs)
+		return err;
+
+	if (!ht->bus.read)
+		return dev_err_probe(dev, -EOPNOTSUPP,
+				     "%pfw: this bus cannot read the chip, so it can have no keys\n",
+				     dev_fwnode(dev));
+
+	keys = devm_kzalloc(dev, sizeof(*keys), GFP_KERNEL);
+	if (!keys)
+		return -ENOMEM;
+
+	ht->keys = keys;
+	keys->ht = ht;
+	keys->diodes = device_property_read_bool(dev, "holtek,key-diodes");
+	hrtimer_setup(&keys->timer, ht16lk24_keys_timer, CLOCK_MONOTONIC, HRTIMER_MODE_ABS);
+	INIT_WORK(&keys->work, ht16lk24_keys_work);
+
+	return ht16lk24_keys_parse_timing(keys) ?: ht16lk24_keys_parse_irq(keys) ?:
+	       ht16lk24_keys_create_input(keys);
+}

@@ -1,0 +1,189 @@
+// SPDX-License-Identifier: GPL-2.0-only
+/*
+ * Holtek HT16LK24 on SPI, with three wires or four.
+ *
+ * The chip needs a gap after each byte. Many controllers ignore word_delay, so
+ * each byte is a transfer with a delay of its own.
+ */
+
+#include <linux/device.h>
+#include <linux/input.h>
+#include <linux/minmax.h>
+#include <linux/mod_devicetable.h>
+#include <linux/module.h>
+#include <linux/pm.h>
+#include <linux/pm_wakeirq.h>
+#include <linux/property.h>
+#include <linux/spi/spi.h>
+#include <linux/string.h>
+
+#include "ht16lk24.h"
+
+#define HT16LK24_SPI_WRITE_HZ	4000000U
+#define HT16LK24_SPI_READ_HZ	1000000U
+#define HT16LK24_SPI_GAP_US	2
+#define HT16LK24_SPI_READ	BIT(0)
+#define HT16LK24_SPI_MAX_BYTES	(HT16LK24_HEAD + HT16LK24_MAX_RAM)
+
+/* Protected by the display's lock. */
+struct ht16lk24_spi {
+	struct spi_device *spi;
+	/* Allocations of their own, to be safe for DMA. */
+	u8 *tx;
+	u8 *rx;
+	struct spi_transfer transfers[HT16LK24_SPI_MAX_BYTES];
+};
+
+/* The first @num_tx of @total bytes are sent, the others received. */
+static int ht16lk24_spi_sync(struct ht16lk24_spi *link, size_t num_tx, size_t total, u32 max_hz)
+{
+	size_t i;
+
+	for (i = 0; i < total; i++) {
+		link->transfers[i] = (struct spi_transfer){
+			.tx_buf = i < num_tx ? &link->tx[i] : NULL,
+			.rx_buf = i < num_tx ? NULL : &link->rx[i - num_tx],
+			.len = 1,
+			.speed_hz = min_not_zero(link->spi->max_speed_hz, max_hz),
+			.delay = { HT16LK24_SPI_GAP_US, SPI_DELAY_UNIT_USECS },
+			/* A pulse on CSB turns DIO round. */
+			.cs_change = i + 1 == num_tx && num_tx < total,
+			.cs_change_delay = { HT16LK24_SPI_GAP_US, SPI_DELAY_UNIT_USECS },
+		};
+	}
+
+	return spi_sync_transfer(link->spi, link->transfers, total);
+}
+
+static int ht16lk24_spi_write(void *context, const u8 *head, size_t head_len, const u8 *data,
+			      size_t len)
+{
+	struct ht16lk24_spi *link = context;
+
+	memcpy(link->tx, head, head_len);
+	if (data)
+		memcpy(&link->tx[head_len], data, len);
+
+	return ht16lk24_spi_sync(link, head_len + len, head_len + len, HT16LK24_SPI_WRITE_HZ);
+}
+
+static int ht16lk24_spi_read(void *context, u8 opcode, u8 *data, size_t len)
+{
+	struct ht16lk24_spi *link = context;
+	int err;
+
+	link->tx[0] = opcode | HT16LK24_SPI_READ;
+	link->tx[1] = 0;
+
+	err = ht16lk24_spi_sync(link, HT16LK24_HEAD, HT16LK24_HEAD + len, HT16LK24_SPI_READ_HZ);
+	if (err)
+		return err;
+
+	memcpy(data, link->rx, len);
+
+	return 0;
+}
+
+static void ht16lk24_spi_end_wakeup(void *dev)
+{
+	dev_pm_clear_wake_irq(dev);
+	device_init_wakeup(dev, false);
+}
+
+/* The I2C core does this by itself. */
+static int ht16lk24_spi_init_wakeup(struct spi_device *spi)
+{
+	struct device *dev = &spi->dev;
+	int err;
+
+	if (!device_property_read_bool(dev, "wakeup-source"))
+		return 0;
+
+	err = devm_add_action_or_reset(dev, ht16lk24_spi_end_wakeup, dev) ?:
+	      device_init_wakeup(dev, true);
+	if (!err && spi->irq > 0)
+		err = dev_pm_set_wake_irq(dev, spi->irq);
+
+	return err ? dev_err_probe(dev, err, "cannot be a wakeup-source\n") : 0;
+}
+
+static int ht16lk24_spi_probe(struct spi_device *spi)
+{
+	struct ht16lk24_bus bus = {
+		.write = ht16lk24_spi_write,
+		.irq = spi->irq,
+		.type = BUS_SPI,
+		.overhead = HT16LK24_HEAD,
+		.max_data = HT16LK24_MAX_RAM,
+		/*
+		 * The chip takes the frame after a broken read for that read's
+		 * data, and spi-gpio starts its first frame with a stray edge.
+		 */
+		.num_resets = 2,
+	};
+	struct device *dev = &spi->dev;
+	struct ht16lk24_spi *link;
+	int err;
+
+	link = devm_kzalloc(dev, sizeof(*link), GFP_KERNEL);
+	if (!link)
+		return -ENOMEM;
+
+	link->spi = spi;
+	link->tx = devm_kzalloc(dev, HT16LK24_SPI_MAX_BYTES, GFP_KERNEL);
+	link->rx = devm_kzalloc(dev, HT16LK24_MAX_RAM, GFP_KERNEL);
+	if (!link->tx || !link->rx)
+		return -ENOMEM;
+
+	spi->mode |= SPI_MODE_3;
+	spi->bits_per_word = 8;
+	err = spi_setup(spi);
+	if (err)
+		return dev_err_probe(dev, err, "the controller cannot do SPI mode 3\n");
+
+	err = ht16lk24_spi_init_wakeup(spi);
+	if (err)
+		return err;
+
+	bus.context = link;
+	if (!(spi->mode & SPI_NO_RX) && !(spi->controller->flags & SPI_CONTROLLER_NO_RX))
+		bus.read = ht16lk24_spi_read;
+
+	return ht16lk24_probe(dev, &bus);
+}
+
+static void ht16lk24_spi_shutdown(struct spi_device *spi)
+{
+	seglcd_shutdown(&spi->dev);
+}
+
+static DEFINE_SIMPLE_DEV_PM_OPS(ht16lk24_spi_pm_ops, seglcd_suspend, seglcd_resume);
+
+static const struct of_device_id ht16lk24_spi_of_ids[] = {
+	{ .compatible = "holtek,ht16lk24" },
+	{ }
+};
+MODULE_DEVICE_TABLE(of, ht16lk24_spi_of_ids);
+
+static const struct spi_device_id ht16lk24_spi_ids[] = {
+	{ .name = "ht16lk24" },
+	{ }
+};
+MODULE_DEVICE_TABLE(spi, ht16lk24_spi_ids);
+
+static struct spi_driver ht16lk24_spi_driver = {
+	.driver = {
+		.name = "ht16lk24",
+		.of_match_table = ht16lk24_spi_of_ids,
+		.pm = pm_sleep_ptr(&ht16lk24_spi_pm_ops),
+	},
+	.probe = ht16lk24_spi_probe,
+	.shutdown = ht16lk24_spi_shutdown,
+	.id_table = ht16lk24_spi_ids,
+};
+module_spi_driver(ht16lk24_spi_driver);
+
+MODULE_DESCRIPTION("Holtek HT16LK24 on SPI");
+MODULE_LICENSE("GPL");
+MODULE_IMPORT_NS(HT16LK24_NS);
+MODULE_IMPORT_NS(SEGLCD_NS);

@@ -18,6 +18,7 @@ MAX_WORDS = 5000
 # A quoted cell; a heading with a space in it, unless it is the corner of a
 # row of numbers; or a word.
 WORD = re.compile(r'"[^"]*"|(?:SEG|COM|PIN) [0-9]+(?!\S)(?!\s+[0-9]+(?!\S))|PIN NO\.?|\S+', re.I)
+SPREADSHEET_ERROR = re.compile(r"#(?:N/A|[A-Z/0]+[!?])")
 # A comment, unless the # is the corner of a table; a footnote; or a ruler.
 REMARK = re.compile(r'[ "]*#(?! *[,;\t"]| +(?:COM[0-9]|[0-9]+ +[0-9]))|'
                     r'[ "]*(?i:notes?|注)[ 0-9]*[:：]|[-=+|: ]{4,}$')
@@ -135,12 +136,16 @@ def _spaced(text: str) -> Rows:
     return rows
 
 
+def _is_remark(line: str) -> bool:
+    return bool(REMARK.match(line)) and not SPREADSHEET_ERROR.match(line.lstrip(' "'))
+
+
 def split(text: str) -> Rows:
     """Return the rows of a file. A comment or a ruler leaves an empty one."""
     text = re.sub("\r\n?", "\n", text)
     for odd, plain in zip("，；\xa0\u3000\ufeff\x1a", (",", ";", " ", " ", "", "")):
         text = text.replace(odd, plain)
-    text = "\n".join("" if REMARK.match(line) else line.rstrip(" ") for line in text.split("\n"))
+    text = "\n".join("" if _is_remark(line) else line.rstrip(" ") for line in text.split("\n"))
     if len(re.findall(r"[^\s,;|]+", text)) > MAX_WORDS:
         raise GlassError(f"more than {MAX_WORDS} words, so not a pin table")
     squeezed = re.sub('[ "]{2,}', " ", text)
@@ -150,6 +155,10 @@ def split(text: str) -> Rows:
 
 def cells(text: str) -> list[Cell]:
     """Return the cells of a file that are not empty."""
-    return [Cell(cell, row, column)
-            for row, texts in enumerate(split(text), 1)
-            for column, cell in enumerate(texts, 1) if cell]
+    found = [Cell(cell, row, column)
+             for row, texts in enumerate(split(text), 1)
+             for column, cell in enumerate(texts, 1) if cell]
+    for cell in found:
+        if SPREADSHEET_ERROR.fullmatch(cell.text):
+            raise cell.error("a spreadsheet's error has replaced this cell")
+    return found

@@ -319,6 +319,7 @@ def test_notes(run, text, words):
     (PLAIN, "--bus 'x{'", "--bus"),
     (PLAIN, "--letters A,B", "7, 14 or 16"),
     (PLAIN.replace("1P", '"1P'), "", "row 5, column 2: .*quote is not closed"),
+    (PLAIN.replace("\n4,", "\n#DIV/0!,"), "", "row 6, column 1: .*spreadsheet's error"),
     (PLAIN * 200, "", "more than 5000 words"),
     ("", "", "no heading"),
     ("SEG,COM0,COM1\n", "", "no element"),

@@ -6,7 +6,7 @@ import shutil
 from dataclasses import dataclass
 from pathlib import Path
 
-from . import cache, debian, host
+from . import cache, debian, host, toolchain
 
 TESTED = ("6.1", "6.12", "sanitizer")
 SOURCE = "linux-source-6.12"
@@ -34,6 +34,7 @@ class Kernel:
     image: Path | None = None   # None where only the headers were fetched
     root: Path | None = None    # holds the kernel's own modules and device trees
     arch: str = "arm64"
+    compiler: Path | None = None  # in place of the host's
 
     @property
     def release(self) -> str:
@@ -46,7 +47,7 @@ class Kernel:
         arch, prefix, _ = ARCHITECTURES[self.arch]
         # Debian's headers name the gcc of their own suite, which the host may lack.
         return ["make", "-s", f"-j{host.CORES}", "-C", str(self.headers), f"ARCH={arch}",
-                f"CROSS_COMPILE={prefix}", f"CC={prefix}gcc"]
+                f"CROSS_COMPILE={prefix}", f"CC={self.compiler or prefix + 'gcc'}"]
 
     @property
     def include(self) -> Path:
@@ -75,9 +76,20 @@ def _fetch_headers(archive: debian.Archive, series: str | None, folder: Path) ->
     debian.Archive(debian.host_architecture(), archive.suite).unpack(kbuild, folder)
     headers = _headers_in(folder)
     makefile = headers / "Makefile"
-    makefile.write_text(re.sub(r"(?<=\s)/usr/src/", f"{folder}/usr/src/", makefile.read_text()))
+    makefile.write_text(re.sub(r"(?<=[\s=])/usr/src/", f"{folder}/usr/src/", makefile.read_text()))
     # With vmlinux at hand, Kbuild would want pahole for BTF.
     (headers / "vmlinux").unlink(missing_ok=True)
+
+
+def _own_compiler(archive: debian.Archive, headers: Path) -> Path:
+    """Return the gcc that another suite's headers were made with, and ready their tools."""
+    name = (headers / ".config").read_text().partition('CONFIG_CC_VERSION_TEXT="')[2].split()[0]
+    if name.startswith("gcc-"):
+        name = ARCHITECTURES[archive.arch][1] + name
+    root = toolchain.fetch(archive.suite.partition("-")[0], name)
+    usr = headers.parents[1]
+    cache.entry(str(usr / "adopted"), lambda _: toolchain.adopt(usr / "lib", root))
+    return root / "usr/bin" / name
 
 
 def _headers_in(folder: Path) -> Path:
@@ -101,13 +113,15 @@ def stock(series: str | None, arch: str = "arm64", suite: str | None = None,
     place = f"kernels/{archive.suite}-{series or 'default'}-{arch}"
     headers = _headers_in(cache.entry(f"{place}/headers",
                                       lambda folder: _fetch_headers(archive, series, folder)))
-    kernel = Kernel(name, headers, arch=arch)
+    foreign = series is None and archive.suite.partition("-")[0] != debian.Archive().suite
+    compiler = _own_compiler(archive, headers) if foreign else None
+    kernel = Kernel(name, headers, arch=arch, compiler=compiler)
     if not image:
         return kernel
     root = cache.entry(f"{place}/image",
                        lambda folder: _fetch_image(archive, kernel.release, folder))
     vmlinuz = [*root.glob("boot/vmlinuz-*"), *root.glob("usr/lib/modules/*/vmlinuz")]
-    return Kernel(name, headers, vmlinuz[0], root, arch)
+    return Kernel(name, headers, vmlinuz[0], root, arch, compiler)
 
 
 def source() -> Path:

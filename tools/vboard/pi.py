@@ -1,0 +1,190 @@
+# SPDX-License-Identifier: GPL-2.0-only
+"""A model of what a Raspberry Pi's firmware does with a dtoverlay= line.
+
+Debian has no program that applies parameters. This knows only the forms that our
+overlays use, and raises ValueError at any other.
+"""
+
+import re
+from collections.abc import Iterator
+from copy import deepcopy
+from pathlib import Path
+from typing import NamedTuple
+
+from . import cache, fdt, host
+from .fdt import Node
+from .kernels import Kernel
+
+BOARDS = {"pi3": "bcm2837-rpi-3-b.dtb", "pi4": "bcm2711-rpi-4-b.dtb"}
+TRUTH = {"y": 1, "yes": 1, "on": 1, "true": 1, "n": 0, "no": 0, "off": 0, "false": 0}
+FORM = re.compile(r"(?P<name>[^.;:#?!\[{=]+)(?::(?P<offset>\d+)|(?P<flag>\?))?"
+                  r"(?:=(?P<literal>.+)|\{(?P<table>.+)\})?")
+
+
+class Target(NamedTuple):
+    """One effect of a parameter: on a node's property, or with no node on fragments."""
+
+    node: Node | None
+    text: str
+
+
+def overlays() -> Path:
+    """Return a folder of the compiled overlays."""
+    script = cache.ROOT / "tools/install/build-overlays"
+    sources = [script, *sorted((cache.ROOT / "dts").rglob("*.dts*"))]
+    state = cache.digest(*(path.read_bytes() for path in sources))
+    return cache.entry(f"overlays/{state}", lambda folder: host.run(script, folder))
+
+
+def board(kernel: Kernel, name: str) -> Node:
+    """Return Debian's tree of a board, with the names that Raspberry Pi OS has besides."""
+    assert kernel.root, "only the headers of this kernel were fetched"
+    tree = fdt.read(next(kernel.root.rglob(BOARDS[name])))
+    symbols, aliases = tree["__symbols__"].properties, tree["aliases"].properties
+    symbols |= {"i2c_arm": symbols["i2c1"], "spi0": symbols["spi"]}
+    aliases |= {label: path for label, path in symbols.items()
+                if re.fullmatch(r"(i2c|spi)\d", label)}
+    spi = tree["__symbols__"].text("spi")
+    for select in (0, 1):
+        tree[spi].children.append(Node(f"spidev@{select}", {
+            "compatible": fdt.string("spidev"), "reg": fdt.cells(select),
+            "phandle": fdt.cells(_last_phandle(tree) + 1)}))
+        symbols[f"spidev{select}"] = fdt.string(f"{spi}/spidev@{select}")
+    return tree
+
+
+def _last_phandle(tree: Node) -> int:
+    return max(node.numbers("phandle")[0] for _, node in tree.walk()
+               if "phandle" in node.properties)
+
+
+def _patch(node: Node, name: str, offset: int, value: int) -> None:
+    old = node.properties.get(name, b"").ljust(offset + 4, b"\0")
+    node.properties[name] = old[:offset] + fdt.cells(value) + old[offset + 4:]
+
+
+def _link(base: Node, overlay: Node) -> None:
+    """Move the overlay's phandles above the board's, and resolve the board's labels."""
+    shift = _last_phandle(base)
+    for _, node in overlay.walk():
+        if "phandle" in node.properties:
+            _patch(node, "phandle", 0, node.numbers("phandle")[0] + shift)
+    for path, fixups in overlay["__local_fixups__"].walk():
+        for name in fixups.properties:
+            for offset in fixups.numbers(name):
+                old = int.from_bytes(overlay[path].properties[name][offset:offset + 4], "big")
+                _patch(overlay[path], name, offset, old + shift)
+    for label in overlay["__fixups__"].properties:
+        phandle = base[base["__symbols__"].text(label)].numbers("phandle")[0]
+        for place in overlay["__fixups__"].text(label).split("\0"):
+            path, name, at = place.split(":")
+            _patch(overlay[path], name, int(at), phandle)
+
+
+def targets(overlay: Node, parameter: str) -> Iterator[Target]:
+    data = overlay["__overrides__"].properties[parameter]
+    while data:
+        phandle = int.from_bytes(data[:4], "big")
+        text, _, data = data[4:].partition(b"\0")
+        node = overlay.by_phandle(phandle)
+        if phandle and not node:
+            raise ValueError(f"{parameter} points outside the overlay")
+        yield Target(node, text.decode())
+
+
+def _number(value: str) -> int:
+    return TRUTH[value] if value in TRUTH else int(value, 0)
+
+
+def _switch_fragments(overlay: Node, text: str, value: str) -> None:
+    if not re.fullmatch(r"([-+=]\d+)+", text):
+        raise ValueError(f"cannot read {text}")
+    for sign, number in re.findall(r"(\D)(\d+)", text):
+        active = sign == "+" or sign == "=" and _number(value)
+        body, = overlay[f"fragment@{number}"].children
+        body.name = "__overlay__" if active else "__dormant__"
+
+
+def _assign(node: Node, text: str, value: str) -> None:
+    if not (form := FORM.fullmatch(text)):
+        raise ValueError(f"cannot read {text}")
+    name, value = form["name"], form["literal"] or value
+    if form["table"]:
+        table = dict(re.findall(r"([^=,]*)=('[^']*'|[^,]*),?", form["table"]))
+        if value not in table and "" not in table:
+            raise ValueError(f"{text} has no {value}")
+        value = table[value if value in table else ""].strip("'")
+
+    if form["flag"] and _number(value):
+        node.properties[name] = b""
+    elif form["flag"]:
+        node.properties.pop(name, None)
+    elif form["offset"]:
+        # "reg" renames the node, and is never created.
+        if name != "reg" or name in node.properties:
+            _patch(node, name, int(form["offset"]), _number(value))
+        if name == "reg":
+            node.name = re.sub("@.*", f"@{_number(value):x}", node.name)
+    elif name == "status":
+        node.properties[name] = fdt.string("okay" if _number(value) else "disabled")
+    else:
+        node.properties[name] = fdt.string(value)
+
+
+def _merge(into: Node, body: Node, top: bool = True) -> None:
+    into.properties |= {name: value for name, value in body.properties.items()
+                        if not (top and name == "phandle")}
+    for child in body.children:
+        if not into.get(child.name):
+            into.children.append(Node(child.name))
+        _merge(into[child.name], child, top=False)
+
+
+def _destination(tree: Node, fragment: Node) -> Node | None:
+    if "target-path" not in fragment.properties:
+        return tree.by_phandle(fragment.numbers("target")[0])
+    path = fragment.text("target-path")
+    return tree[path if path.startswith("/") else tree["aliases"].text(path)]
+
+
+def apply(base: Node, line: str) -> Node:
+    """Return the tree after "dtoverlay=<line>", such as "ht9b92,i2c0,label=front"."""
+    name, *parameters = line.split(",")
+    tree, overlay = deepcopy(base), fdt.read(overlays() / f"{name}.dtbo")
+    _link(tree, overlay)
+    for parameter in parameters:
+        key, _, value = parameter.partition("=")
+        for node, text in targets(overlay, key):
+            if node:
+                _assign(node, text, value or "true")
+            else:
+                _switch_fragments(overlay, text, value or "true")
+
+    # Fragments that aim at the overlay itself come first.
+    outward = []
+    for fragment in [child for child in overlay.children if child.get("__overlay__")]:
+        if "target-path" not in fragment.properties and (own := _destination(overlay, fragment)):
+            _merge(own, fragment["__overlay__"])
+        else:
+            outward.append(fragment)
+    for fragment in outward:
+        if not (destination := _destination(tree, fragment)):
+            raise ValueError(f"{fragment.name} has no target")
+        _merge(destination, fragment["__overlay__"])
+    return tree
+
+
+def display(tree: Node) -> tuple[str, Node]:
+    """Return the path and the node of the one Holtek chip in a tree."""
+    found, = [(path, node) for path, node in tree.walk()
+              if node.properties.get("compatible", b"").startswith(b"holtek,")]
+    return found
+
+
+def dtb(kernel: Kernel, name: str) -> Path:
+    """Return a file that holds board()."""
+    def write(folder: Path) -> None:
+        board(kernel, name).save(folder / BOARDS[name])
+
+    state = cache.digest(kernel.release, name, Path(__file__).read_bytes())
+    return cache.entry(f"overlays/board-{state}", write) / BOARDS[name]

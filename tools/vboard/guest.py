@@ -37,7 +37,7 @@ class Guest:
         self._installed: set[str] = set()
         self._kmsg = self._open("/dev/kmsg", os.O_RDONLY | os.O_NONBLOCK)
         self._log: list[Line] = []
-        self.log = Journal(self._fetch_log, lambda: self._fetch_log().clear())
+        self.log = Journal(self._fetch_log, self._log.clear)
         self.records = Journal(self._fetch_records, lambda: self.write(f"{SIM}/records", "\n"))
         self.settle()
 

@@ -65,5 +65,10 @@ class Journal:
 
     def clear(self) -> None:
         """Drop the lines and the claims."""
+        self._fetch()
+        self.forget_seen()
+
+    def forget_seen(self) -> None:
+        """As clear(), but keep what has arrived since the last look, where the source can."""
         self._forget()
         self._allowed.clear()

@@ -82,13 +82,13 @@ class Rig:
         spoilt = True
         try:
             guest.tidy()
+            if lines := guest.log.lines():
+                print("kernel log:", *lines[-200:], sep="\n")
             complaints = guest.complaints()
-            if guest.log.lines():
-                print("kernel log:", *guest.log.lines()[-200:], sep="\n")
-            guest.log.clear()
-            guest.records.clear()
+            guest.log.forget_seen()
+            guest.records.forget_seen()
             if guest.halted:
-                return complaints + self.leaks().splitlines()
+                return complaints + self.last_look()
             # lockdep, for one, reports only once a boot.
             spoilt = bool(guest.taints()) or any("WARNING:" in line for line in complaints)
             return complaints
@@ -98,10 +98,12 @@ class Rig:
             if spoilt:
                 self.discard()
 
-    def leaks(self) -> str:
-        if self._guest and self.machine.kernel.name == "sanitizer":
-            return self._guest.leaks()
-        return ""
+    def last_look(self) -> list[str]:
+        """Return what all tests on this guest have leaked, and any late warnings."""
+        if not self._guest:
+            return []
+        leaks = self._guest.leaks() if self.machine.kernel.name == "sanitizer" else ""
+        return [*leaks.splitlines(), *self._guest.log.unclaimed()]
 
 
 def pytest_addoption(parser: pytest.Parser) -> None:
@@ -176,8 +178,8 @@ def rig(request: pytest.FixtureRequest, kernel: kernels.Kernel) -> Iterator[Rig]
     rig = Rig(Machine(kernel, sound, drivers=request.config.getoption("drivers")), faults)
     try:
         yield rig
-        if leaks := rig.leaks():
-            pytest.fail(f"kmemleak, after all tests of this run:\n{leaks}", pytrace=False)
+        if findings := rig.last_look():
+            pytest.fail("\n".join(["after all tests of this run:", *findings]), pytrace=False)
     finally:
         rig.discard()
 

@@ -78,7 +78,8 @@ def build(kernel: Kernel, part: str, flags: Sequence[str] = ()) -> Path:
             output = host.run(*kernel.make, f"M={folder}", *extra, *flags, "modules", merge=True)
             for line in (folder / "modules.order").read_text().splitlines():
                 shutil.copy((folder / line).with_suffix(".ko"), result)
-            shutil.copy(folder / "Module.symvers", result)
+            for path in (folder / "Module.symvers", *folder.rglob("*.gcno")):
+                shutil.copy(path, result)
         (result / LOG).write_text(output.replace(f"{copy}/", ""))
         _prune(result.parent)
 

@@ -63,7 +63,8 @@ def _e2e_job(name: str, *arguments: str) -> list[Result]:
     return run_pytest(f"--kernel={name}", *arguments)
 
 
-def _e2e_jobs(names: list[str], selection: list[str], shards: int = 1) -> Jobs:
+def e2e_jobs(names: list[str], selection: list[str], shards: int = 1) -> Jobs:
+    """Return a job for each named kernel; `shards` of them for the slow sanitizer."""
     jobs: Jobs = {}
     for name in sorted(names, key=lambda name: name != "sanitizer"):
         shares = shards if name == "sanitizer" else 1
@@ -79,7 +80,7 @@ def _lint_job(name: str, check: Callable[[], str]) -> list[Result]:
 
 def _group_jobs(group: str, names: list[str]) -> Jobs:
     if group == "e2e":
-        return _e2e_jobs(names, [str(E2E)], shards=2)
+        return e2e_jobs(names, [str(E2E)], shards=2)
     if group == "host":
         return {f"host {path.stem}": partial(run_pytest, path)
                 for path in sorted((cache.ROOT / HOST).glob("test_*.py"))}
@@ -102,8 +103,8 @@ def plan(test: str, kernel: str) -> Jobs:
     if path.is_relative_to(HOST):
         return {"host": partial(run_pytest, test)}
     if (cache.ROOT / path).exists() and "/" in test:
-        return _e2e_jobs(names, [test])
-    jobs = _e2e_jobs(names, [str(E2E), "-k", test])
+        return e2e_jobs(names, [test])
+    jobs = e2e_jobs(names, [str(E2E), "-k", test])
     return jobs if kernel else jobs | {"host": partial(run_pytest, HOST, "-k", test)}
 
 

@@ -146,7 +146,7 @@ static int unplug(const char *name)
 	return 0;
 }
 
-static ssize_t for_each_name(const char __user *ubuf, size_t len, int (*act)(const char *name))
+static ssize_t act_on_names(const char __user *ubuf, size_t len, int (*act)(const char *name))
 {
 	char *names, *rest, *name;
 	int err = 0;
@@ -171,12 +171,12 @@ static ssize_t for_each_name(const char __user *ubuf, size_t len, int (*act)(con
 
 static ssize_t plug_write(struct file *file, const char __user *ubuf, size_t len, loff_t *pos)
 {
-	return for_each_name(ubuf, len, plug);
+	return act_on_names(ubuf, len, plug);
 }
 
 static ssize_t unplug_write(struct file *file, const char __user *ubuf, size_t len, loff_t *pos)
 {
-	return for_each_name(ubuf, len, unplug);
+	return act_on_names(ubuf, len, unplug);
 }
 
 static int plug_show(struct seq_file *s, void *unused)

@@ -63,7 +63,15 @@ static int supply_is_enabled(struct regulator_dev *rdev)
 	return READ_ONCE(m->level);
 }
 
+static int supply_voltage(struct regulator_dev *rdev)
+{
+	struct sim_model *m = rdev_get_drvdata(rdev);
+
+	return m->microvolt ? (int)m->microvolt : -EINVAL;
+}
+
 static const struct regulator_ops supply_ops = {
+	.get_voltage = supply_voltage,
 	.enable = supply_enable,
 	.disable = supply_disable,
 	.is_enabled = supply_is_enabled,
@@ -86,8 +94,6 @@ static int supply_probe(struct platform_device *pdev)
 	desc->type = REGULATOR_VOLTAGE;
 	desc->owner = THIS_MODULE;
 	desc->ops = &supply_ops;
-	desc->fixed_uV = m->microvolt;
-	desc->n_voltages = m->microvolt ? 1 : 0;
 
 	config.driver_data = m;
 	config.init_data = of_get_regulator_init_data(dev, dev->of_node, desc);

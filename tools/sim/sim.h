@@ -9,6 +9,7 @@
 
 #include <linux/atomic.h>
 #include <linux/bitops.h>
+#include <linux/fs.h>
 #include <linux/ktime.h>
 #include <linux/list.h>
 #include <linux/platform_device.h>
@@ -28,7 +29,6 @@
 #define SIM_SPI_MISO		BIT(4)
 
 struct dentry;
-struct file_operations;
 struct seq_file;
 struct sim_change;
 struct sim_event;

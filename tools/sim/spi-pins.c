@@ -67,7 +67,7 @@ static void clock_rises(struct sim_model *m, u32 changed)
 
 	if (changed & SIM_SPI_DIO)
 		sim_record(m, "timing", "DIO changes as CLK rises");
-	pins->shift = pins->shift << 1 | !!(m->gpio.levels & SIM_SPI_DIO);
+	pins->shift = pins->shift << 1 | (m->gpio.levels & SIM_SPI_DIO ? 1 : 0);
 	if (pins->bits % 8)
 		return;
 

@@ -72,7 +72,9 @@ def test_one_supply_for_both_and_a_backlight(guest):
     for command, level in [("on", True), ("off", False)]:
         Model(guest, "vdd").control(command)
         assert (lcd["vdd"], lcd["vlcd"]) == (level, level)
-    assert not light["on"]
+    assert not light["on"] and guest.read("/sys/class/backlight/light/brightness") == "255\n"
+    assert {guest.read(path) for path in guest.glob("/sys/class/regulator/*/microvolts")} == {
+        "3300000\n", "5000000\n"}
 
 
 @pytest.mark.board(i2c_board("ht9b95b", 'sim,commands = "fail 2 2";'))

@@ -1,0 +1,2 @@
+# SPDX-License-Identifier: GPL-2.0-only
+"""make demo and make shell: a virtual board with all four chips, and pictures of its glass."""

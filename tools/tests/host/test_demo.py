@@ -1,0 +1,126 @@
+# SPDX-License-Identifier: GPL-2.0-only
+"""make demo and make shell, as a user runs them."""
+
+import os
+import pty
+import select
+import struct
+import subprocess
+import zlib
+from pathlib import Path
+
+import pytest
+
+from demo import picture
+from seglcd_glass.glass import SEGMENTS, Digit, Glass, Line, Pixel
+
+ROOT = Path(__file__).resolve().parents[3]
+ENVIRONMENT = {**{name: value for name, value in os.environ.items() if not name.startswith("MAKE")},
+               "LC_ALL": "C.UTF-8", "KERNEL": "", "TERM": "xterm", "NO_COLOR": ""}
+TIMEOUT_S = 900
+
+CLOCK = """\
+│                ━━━    ━━━                 │
+│            ┃      ┃●     ┃  ┃   ┃         │
+│                ━━━    ━━━    ━━━          │
+│            ┃  ┃    ●     ┃      ┃         │
+│                ━━━    ━━━                 │
+"""
+
+
+def make(target, pictures, *variables, script=""):
+    return subprocess.run(["make", "-s", target, f"PICTURES={pictures}", *variables], cwd=ROOT,
+                          env=ENVIRONMENT, input=script, capture_output=True, text=True,
+                          timeout=TIMEOUT_S)
+
+
+def ink(png):
+    """Return the pixels of a picture that are as dark as a driven segment, within the window."""
+    assert png.startswith(b"\x89PNG\r\n\x1a\n")
+    width, height = struct.unpack(">II", png[16:24])
+    data = zlib.decompress(png[png.index(b"IDAT") + 4:])
+    assert len(data) == height * (1 + 3 * width)
+    return {(x, y) for y in range(30, height - 50) for x in range(30, width - 30)
+            if data[y * (1 + 3 * width) + 2 + 3 * x] < 70}
+
+
+def test_demo(tmp_path):
+    done = make("demo", tmp_path)
+    assert done.returncode == 0, done.stdout + done.stderr
+    for words in ("booting Linux 6.12", CLOCK, "pm  battery", "wifi ▮▮▮▯",
+                  "evdev: KEY_5 down, KEY_5 up", "backlight 100%, red 12%, green 100%, blue 0%",
+                  "icons: battery"):
+        assert words in done.stdout + done.stderr
+    scenes = "clock battery scroll temperature text key leds picture console".split()
+    inks = {scene: frozenset(ink((tmp_path / f"demo-{scene}.png").read_bytes()))
+            for scene in scenes}
+    assert all(inks.values()) and len(set(inks.values())) == len(scenes)
+    assert inks["clock"] < inks["battery"]
+    assert ink((tmp_path / "demo.png").read_bytes())
+
+
+def test_shell_on_a_terminal(tmp_path):
+    ours, theirs = pty.openpty()
+
+    def until_prompt(command=None):
+        if command:
+            os.write(ours, command.encode() + b"\r")
+        output = b""
+        while b"board# " not in output:
+            assert select.select([ours], [], [], TIMEOUT_S)[0], output
+            output += os.read(ours, 65536)
+        return output.decode()
+
+    with subprocess.Popen(["make", "-s", "shell", f"PICTURES={tmp_path}"], cwd=ROOT,
+                          env=ENVIRONMENT, stdin=theirs, stdout=theirs, stderr=theirs,
+                          start_new_session=True) as process:
+        os.close(theirs)
+        try:
+            assert "show [DISPLAY...]" in until_prompt()
+            assert "━" in until_prompt("echo 12:34 > /dev/seglcd0; show seglcd0")
+            assert "evdev: KEY_ENTER down, KEY_ENTER up" in until_prompt("press enter")
+            assert "status 1" in until_prompt("press x; echo status $?")
+            os.write(ours, b"exit\r")
+            assert process.wait(TIMEOUT_S) == 0
+        finally:
+            if process.poll() is None:
+                os.killpg(process.pid, 15)
+            os.close(ours)
+    assert ink((tmp_path / "shell-seglcd0.png").read_bytes())
+
+
+def test_shell_runs_a_script_on_ones_own_glass(tmp_path):
+    table = tmp_path / "my glass.csv"
+    table.write_text("PIN;COM1;COM2;COM3;COM4\n1;1A;1B;1C;1D\n2;1E;1F;1G;Oil\n")
+    done = make("shell", tmp_path, f"GLASS={table}", "CHIP=ht9b95b",
+                "GLASS_OPTIONS=--seg-shift -1 --com-shift -1", script="""
+                cat /sys/class/seglcd/seglcd0/num_coms
+                echo 7 > /dev/seglcd0; show /dev/seglcd0; ls /sys/class/leds; exit 3""")
+    assert done.stdout.startswith("4\nseglcd0: HT9B95B / my glass"), done.stderr
+    assert "│  ━━━   │\n│     ┃  │\n│        │\n│     ┃  │\n│        │\n" in done.stdout
+    assert "own:oil" in done.stdout
+    assert "Error 3" in done.stderr
+
+
+@pytest.mark.parametrize("variables, message", [
+    (["GLASS=nothing"], "neither a file nor one of alnum16x10"),
+    (["GLASS=gdc04212", "CHIP=ht1621"], "not one of ht9b92"),
+    (["GLASS=dts/glass/tables/ubibot-ld1.csv"], "SEG36 COM0 is off the chip"),
+    (["CHIP=ht9b92"], "go with GLASS"),
+])
+def test_shell_refuses_before_it_boots(tmp_path, variables, message):
+    done = make("shell", tmp_path, *variables)
+    assert done.returncode and message in done.stderr and "booting" not in done.stderr
+
+
+def test_each_segment_is_drawn_in_its_place():
+    names = SEGMENTS[16]
+    glass = Glass([Line("", 16, [Digit({name: Pixel(n, 0) for n, name in enumerate(names)})])], [])
+    x, y = {}, {}
+    for n, name in enumerate(names):
+        dark = ink(picture.draw(picture.View("", glass, {Pixel(n, 0)}), 160, 220).png())
+        x[name], y[name] = (sum(axis) / len(dark) for axis in zip(*dark))
+    for row in "a1 a2", "f h i j b", "g1 g2", "e k l m c", "d1 d2":
+        assert sorted(row.split(), key=x.get) == row.split()
+    for column in "a1 h g1 k d1", "a2 j g2 m d2", "f e", "i l", "b c":
+        assert sorted(column.split(), key=y.get) == column.split()

@@ -2,6 +2,7 @@
 """The linters and type checkers: python3 -m vboard.lint [FILE...]"""
 
 import os
+import re
 import sys
 from collections.abc import Callable
 from concurrent.futures import ThreadPoolExecutor
@@ -18,6 +19,8 @@ STRICT_BUILD = ("W=1", "C=2", "KCFLAGS=-Werror")
 # checkpatch looks for bindings in the kernel's tree only; dt-schema checks against ours.
 CHECKPATCH_IGNORES = "UNDOCUMENTED_DT_STRING"
 COMPAT_IGNORES = ",LINUX_VERSION_CODE,CONSTANT_COMPARISON"
+# In the kernel's tree it would know these from the regulator headers.
+UNIT_SUFFIX = re.compile(r".*CAMELCASE: .*<\w+_u[AV]>\n")
 
 
 def _kind(path: Path) -> str | None:
@@ -64,6 +67,7 @@ def _checkpatch(files: list[Path]) -> str:
         ignores = CHECKPATCH_IGNORES + (COMPAT_IGNORES if path.name == "compat.h" else "")
         complaints = _complaints("perl", script, "--strict", "--no-tree", "--terse",
                                  "--show-types", "--no-summary", "--ignore", ignores, "-f", path)
+        complaints = UNIT_SUFFIX.sub("", complaints)
         if not complaints:
             stamp.touch()
         report += complaints

@@ -45,7 +45,7 @@ def test_a_dead_bus_is_reported_once_and_healed(guest, panel):
     panel.chip.brownout()
     panel.chip.heal()
     wait_furnished(panel)
-    guest.log.expect(r"display lost \(-EIO\)", count=1)
+    guest.log.expect(r"display lost \(-(EIO|5)\)", count=1)
     guest.log.expect("display is back", count=1)
     assert len(guest.log.lines()) == 2
 
@@ -121,7 +121,7 @@ def test_refresh_does_not_flicker(panel, mode):
 
 
 @pytest.mark.board(fragment(name="slow", model="sim,sleeping;"), fragment())
-def test_a_hung_bus_does_not_hold_up_another_display(guest, panel):
+def test_another_display_works_while_a_bus_times_out(guest, panel):
     slow = Panel(guest, "slow")
     slow.chip.clear()
     slow.chip.dead(ms=100)
@@ -130,7 +130,7 @@ def test_a_hung_bus_does_not_hold_up_another_display(guest, panel):
         with panel.open() as file, file.mmap(495) as other:
             other.store(0, pack(PICTURE))
             wait_equal(panel.lit, PICTURE)
-        guest.log.expect(r"slow-display: display lost \(-ETIMEDOUT\)", count=1)
+        guest.log.expect(r"slow-display: display lost \(-(ETIMEDOUT|110)\)", count=1)
         slow.chip.heal()
         wait_equal(slow.lit, PICTURE)
 
@@ -204,3 +204,12 @@ def test_no_refresh_after_unbind(guest, panel):
     panel.chip.clear()
     let_pass(guest, 0.15)
     panel.expect(gpio_calls=0, on=False)
+
+
+@pytest.mark.stock
+def test_shutdown_leaves_the_glass_off(guest, panel):
+    furnish(panel)
+    panel.set("refresh_ms", 100)
+    guest.shut_down()
+    let_pass(guest, 0.15)
+    panel.expect(display=False, oscillator=False, icon_bits=0)

@@ -67,11 +67,13 @@ properties:
       is used. The default is the full VLCD.
 
   keypad,num-rows:
+    $ref: /schemas/types.yaml#/definitions/uint32
     minimum: 1
     maximum: 4
     description: The number of scan outputs; row 0 is KS0.
 
   keypad,num-columns:
+    $ref: /schemas/types.yaml#/definitions/uint32
     minimum: 1
     maximum: 16
     description:

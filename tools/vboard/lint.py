@@ -46,9 +46,9 @@ def _project_files() -> list[Path]:
     return sorted(found)
 
 
-def _complaints(*command: str | Path) -> str:
+def _complaints(*command: str | Path, cwd: Path = cache.ROOT) -> str:
     try:
-        host.run(*command, cwd=cache.ROOT)
+        host.run(*command, cwd=cwd)
     except host.SetupError as error:
         return str(error).partition(" failed:\n")[2] or str(error)
     return ""
@@ -65,9 +65,11 @@ def _checkpatch(files: list[Path]) -> str:
         if stamp.exists():
             continue
         ignores = CHECKPATCH_IGNORES + (COMPAT_IGNORES if path.name == "compat.h" else "")
+        # It leaves files where it runs.
         complaints = _complaints("perl", script, "--strict", "--no-tree", "--terse",
-                                 "--show-types", "--no-summary", "--ignore", ignores, "-f", path)
-        complaints = UNIT_SUFFIX.sub("", complaints)
+                                 "--show-types", "--no-summary", "--ignore", ignores,
+                                 "--file", cache.ROOT / path, cwd=passed)
+        complaints = UNIT_SUFFIX.sub("", complaints).replace(f"{cache.ROOT}/", "")
         if not complaints:
             stamp.touch()
         report += complaints

@@ -34,6 +34,7 @@ class Machine:
     extra: folders of further modules
     kernel_modules: more of the kernel's own modules than initramfs.KERNEL_MODULES
     command_line: added to the kernel's
+    qemu_options: added to QEMU's, which they override
     interactive: put the serial console on the terminal
     lifetime: seconds after which QEMU is ended, whatever it is doing
 
@@ -43,7 +44,8 @@ class Machine:
     def __init__(self, kernel: Kernel, boards: Mapping[str, str] | None = None, *,
                  drivers: Path | None = None, extra: Iterable[Path] = (),
                  kernel_modules: Iterable[str] = (), command_line: str = "",
-                 interactive: bool = False, lifetime: int = 4 * 3600) -> None:
+                 qemu_options: Iterable[str] = (), interactive: bool = False,
+                 lifetime: int = 4 * 3600) -> None:
         self.kernel = kernel
         self._boards = boards or {}
         self._folders = [drivers or modules.build(kernel, "drivers"),
@@ -52,7 +54,7 @@ class Machine:
         self._command_line = f"{COMMAND_LINE} {command_line}"
         self._interactive = interactive
         self._lifetime = lifetime
-        self._qemu = [*QEMU, "-m", "1024" if kernel.name == "sanitizer" else "512"]
+        self._qemu = [*QEMU, "-m", "1024" if kernel.name == "sanitizer" else "512", *qemu_options]
         self._work: Path | None = None
         self._agent: Agent | None = None
         self._guest: Guest | None = None

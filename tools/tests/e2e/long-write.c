@@ -68,8 +68,8 @@ int main(int argc, char **argv)
 	if (device < 0)
 		err(1, "%s", argv[1]);
 
-	for (size_t i = 0; i < sizeof(text); i++)
-		text[i] = "1234\r"[i % 5];
+	memset(text, '\r', sizeof(text));
+	memcpy(text, "1234", 4);
 
 	if (strcmp(argv[2], "signal"))
 		write_and_count(device);

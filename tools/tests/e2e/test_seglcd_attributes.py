@@ -18,6 +18,11 @@ BELL, BARS = (3, 3), [(4, 0), (4, 1), (4, 2)]
 NOT_NUMBERS = ("-1", "x", "1x", "\n", "1 1", "4294967296", "9" * 30)
 
 
+def load_trigger(guest, name):
+    """Some kernels have it built in."""
+    guest.run(["modprobe", "-q", f"ledtrig-{name}"], check=False)
+
+
 def every_pixel(display):
     return {(seg, com) for seg in range(int(display["num_segs"]))
             for com in range(int(display["num_coms"]))}
@@ -97,6 +102,7 @@ def test_the_last_writer_of_a_pixel_wins(display):
     display["line0/message"] = "8888"
     display["pixel"] = "7 2 0"
     assert display.text() == "0888"
+    assert display.type("\x1b[Lx3;1") == ["0881"]
     assert display.show("8888") == "8888"
     display["line0/message"] = "\n"
     assert display.lit() == {(20, 1)}
@@ -211,7 +217,7 @@ def test_an_icon_is_a_led_and_more_pixels_make_a_bar_graph(display, guest):
 
 @ICONS
 def test_the_timer_trigger_blinks_an_icon_in_three_bytes_a_change(display, guest):
-    guest.modprobe("ledtrig-timer")
+    load_trigger(guest, "timer")
     guest.write(f"{display.led('bell')}/trigger", "timer")
     display.chip.clear()
     for name in ("delay_on", "delay_off"):
@@ -232,7 +238,7 @@ def test_the_timer_trigger_blinks_an_icon_in_three_bytes_a_change(display, guest
     icon@4 {{ reg = <4>; segments = <4 0>; }};
 }};""")
 def test_common_led_properties(guest, board):
-    guest.modprobe("ledtrig-default-on")
+    load_trigger(guest, "default-on")
     board.plug()
     display = Display(guest)
     wait_equal(display.lit, {(0, 0), (0, 1), (2, 0)})

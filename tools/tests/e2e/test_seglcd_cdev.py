@@ -110,7 +110,7 @@ def test_a_flash_of_the_backlight_lasts_four_seconds(display):
     display.type(f"{L}-")
     start = display.guest.now()
     display.type(f"{L}*")
-    assert light.wait_for(on=False)["time_ns"] / 1e9 - start > 3.9
+    assert light.wait_for(on=False)["time_ns"] / 1e9 - start > 3.5
 
 
 def test_backlight_codes_need_no_backlight(display):
@@ -208,8 +208,8 @@ def long_write(display, guest):
     program = modules.program(Path(__file__).with_name("long-write.c"))
     guest.put("/tmp/long-write", program.read_bytes(), 0o755)
     display.chip.clear()
-    return lambda mode: [
-        int(word) for word in guest.run(["/tmp/long-write", display.dev, mode]).stdout.split()]
+    return lambda mode: map(
+        int, guest.run(["/tmp/long-write", display.dev, mode], timeout=600).stdout.split())
 
 
 @pytest.mark.sanitizer

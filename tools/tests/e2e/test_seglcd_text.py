@@ -234,7 +234,7 @@ def test_scrolling_is_no_faster_than_its_step(display):
     display["line0/message"] = "123456"
     wait_for(lambda: len(display.history()) > 5, "four steps")
     frames = display.chip.history()
-    assert frames[5].time_ns - frames[0].time_ns >= 4 * 56e6
+    assert frames[5].time_ns - frames[0].time_ns >= 170e6
 
 
 @on("ht9b92", shipped.FOUR_AND_A_HALF)

@@ -1,0 +1,50 @@
+# SPDX-License-Identifier: GPL-2.0-only
+"""The least that a chip's protocol allows an update to cost, found by trying every run."""
+
+from dataclasses import dataclass
+from functools import cache
+
+
+@dataclass(frozen=True)
+class Protocol:
+    """`overhead` is the bytes of a transfer before its data, with the I2C address."""
+
+    segs: range
+    coms: int
+    overhead: int = 2
+    segs_per_address: int = 1
+    addresses_per_byte: int = 1
+    last_start: int = 255
+
+    def address(self, seg):
+        return (seg - self.segs.start) // self.segs_per_address
+
+    def limit(self, before, after):
+        """Return the bytes that it takes to go from one set of lit pixels to another."""
+        dirty = sorted({self.address(seg) for seg, _ in before ^ after})
+        size = self.address(self.segs[-1]) + 1
+        step = self.addresses_per_byte
+
+        @cache
+        def cheapest(done):
+            first = next((address for address in dirty if address >= done), None)
+            if first is None:
+                return 0
+            return min(self.overhead + (end - start) // step + cheapest(end)
+                       for start in range(min(first, self.last_start) + 1)
+                       for end in range(start + step, size + 1, step) if end > first)
+
+        return cheapest(0)
+
+
+HT9B92 = Protocol(range(36), 4, addresses_per_byte=2, last_start=0x1f)
+HT9B95A = Protocol(range(35), 8)
+HT9B95_EIGHTH = Protocol(range(39), 8)
+HT9B95_QUARTER = Protocol(range(43), 4, segs_per_address=2)
+
+
+def ht16lk24(duty, bus):
+    overhead = 3 if bus == "i2c" else 2
+    if duty == 8:
+        return Protocol(range(4, 67), 8, overhead)
+    return Protocol(range(67), duty, overhead, segs_per_address=2)

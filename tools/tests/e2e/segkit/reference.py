@@ -1,0 +1,207 @@
+# SPDX-License-Identifier: GPL-2.0-only
+"""What a segment display should show, as plainly as the manual's rules can be put."""
+
+from dataclasses import dataclass, field
+
+from .font import GLYPHS, MARKS
+
+RING = 40
+
+
+@dataclass
+class Cell:
+    char: str = " "
+    marks: set = field(default_factory=set)
+
+
+def symbols(text):
+    text = text.replace("\u2212", "-")
+    return [char if char.isascii() or char == "°" else " " for char in text]
+
+
+def take(digit, char):
+    """Return the cell for a character on a digit of its own, or None if it cannot be drawn."""
+    if char in MARKS and getattr(digit, MARKS[char]):
+        return Cell(" ", {MARKS[char]})
+    return Cell(char) if GLYPHS[digit.kind][char] <= digit.segments.keys() else None
+
+
+def fold(digit, cell, char):
+    mark = MARKS.get(char)
+    if not mark or not getattr(digit, mark) or mark in cell.marks:
+        return False
+    cell.marks.add(mark)
+    return True
+
+
+def fill(digits, chars):
+    """Put characters on digits until one does not go; return the cells and the rest."""
+    cells, chars = [], list(chars)
+    for digit in digits:
+        if not chars or not (cell := take(digit, chars[0])):
+            break
+        del chars[0]
+        while chars and fold(digit, cell, chars[0]):
+            del chars[0]
+        cells.append(cell)
+    return cells, chars
+
+
+class Line:
+    def __init__(self, digits):
+        self.digits = digits
+        self.right = False
+        self.set("")
+
+    def set(self, text):
+        self.message = symbols(text)
+        self.shift = 0
+        self.scrolling = False
+        self.cells = [Cell() for _ in self.digits]
+
+        starts = range(len(self.digits))[::-1 if self.right else 1]
+        tried = [(start, *fill(self.digits[start:], self.message)) for start in starts]
+        counting = [(start, cells) for start, cells, rest in tried if not rest]
+        plain = sum(char not in MARKS for char in self.message)
+        folding = [(start, cells) for start, cells in counting if len(cells) == plain]
+        if counting:
+            start, cells = (folding or counting)[0]
+            self.cells[start:start + len(cells)] = cells
+        else:
+            self.scrolling = bool(self._complete())
+            self._window()
+
+    def _complete(self):
+        return [column for column, digit in enumerate(self.digits) if digit.complete]
+
+    def _window(self):
+        columns = self._complete()
+        cells, _ = fill([self.digits[column] for column in columns], self.message * RING)
+        for column, cell in zip(columns, cells):
+            self.cells[column] = cell
+
+    def step(self):
+        """Drop what the first complete digit shows."""
+        _, rest = fill([self.digits[column] for column in self._complete()[:1]], self.message)
+        self.message = rest + self.message[:len(self.message) - len(rest)]
+        self._window()
+
+    def lit(self):
+        pixels = set()
+        for column, digit in enumerate(self.digits):
+            source = (column + self.shift) % RING
+            cell = self.cells[source] if source < len(self.cells) else Cell()
+            glyph = GLYPHS[digit.kind][cell.char]
+            if glyph <= digit.segments.keys():
+                pixels.update(digit.segments[name] for name in glyph)
+            for mark in cell.marks:
+                pixels.update(getattr(digit, mark))
+        return pixels
+
+
+class Reference:
+    """One image, and the writers of it."""
+
+    def __init__(self, glass, every_pixel):
+        self.glass = glass
+        self.every_pixel = every_pixel
+        self.lines = [Line(digits) for digits in glass.lines]
+        self.texts = ["" for _ in glass.lines]
+        self.image = set()
+        self.blank = self.lamp_test = False
+        self.goto(0, 0)
+
+    def visible(self):
+        return set() if self.blank else self.every_pixel if self.lamp_test else set(self.image)
+
+    def paint(self, area, lit):
+        self.image = self.image - set(area) | set(lit)
+
+    def _draw(self, line):
+        self.paint(set().union(*(digit.pixels for digit in line.digits)), line.lit())
+
+    # The attributes of a line
+
+    def message(self, row, text):
+        self.texts[row] = text
+        self.lines[row].set(text)
+        self._draw(self.lines[row])
+
+    def align(self, row, right):
+        self.lines[row].right = right
+        if self.texts[row] and not self.lines[row].scrolling:
+            self.message(row, self.texts[row])
+
+    def step(self, row):
+        if self.lines[row].scrolling:
+            self.lines[row].step()
+            self._draw(self.lines[row])
+
+    # The character device
+
+    def _typed(self, row, column):
+        """Draw one column, on the digit that shifts have moved it to."""
+        line = self.lines[row]
+        self.texts[row] = ""
+        line.scrolling = False
+        for digit in line.digits[(column - line.shift) % RING:][:1]:
+            self.paint(digit.pixels, line.lit() & digit.pixels)
+
+    def _width(self):
+        return len(self.glass.lines[self.y]) if self.y < len(self.lines) else 0
+
+    def goto(self, x, y):
+        self.x, self.y = x, y
+        self.past_the_end = False
+
+    def print(self, char):
+        char, = symbols(char)
+        width = self._width()
+        line = self.lines[self.y] if width else None
+        if 0 < self.x <= width and not self.past_the_end and fold(
+                line.digits[self.x - 1], line.cells[self.x - 1], char):
+            self._typed(self.y, self.x - 1)
+            return
+        while self.x < width:
+            cell = take(line.digits[self.x], char)
+            line.cells[self.x] = cell or Cell()
+            self._typed(self.y, self.x)
+            self.x += 1
+            if cell:
+                return
+        self.past_the_end = True
+
+    def erase(self, count=None):
+        for column in range(self.x, self._width())[:count]:
+            self.lines[self.y].cells[column] = Cell()
+            self._typed(self.y, column)
+
+    def left(self):
+        self.goto(max(self.x - 1, 0), self.y)
+
+    def right(self):
+        if self.x < self._width():
+            self.goto(self.x + 1, self.y)
+
+    def backspace(self):
+        self.left()
+        self.erase(1)
+
+    def newline(self):
+        self.erase()
+        self.goto(0, (self.y + 1) % len(self.lines))
+
+    def clear(self):
+        for row in range(len(self.lines)):
+            self.message(row, "")
+        self.goto(0, 0)
+
+    def shift(self, columns):
+        for row, line in enumerate(self.lines):
+            line.shift += columns
+            for column in range(len(line.digits)):
+                self._typed(row, column + line.shift)
+
+    def reinitialise(self):
+        self.clear()
+        self.blank = False

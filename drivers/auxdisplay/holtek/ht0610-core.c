@@ -21,6 +21,7 @@
 
 #define HT0610_FIRST_RETRY_MS	20
 #define HT0610_LAST_RETRY_MS	5000
+#define HT0610_LOSSES_LOGGED	5	/* in a minute */
 
 static int ht0610_enable_supplies(struct ht0610 *lcd)
 {
@@ -284,7 +285,7 @@ int ht0610_core_init(struct ht0610 *lcd)
 	mutex_init(&lcd->lock);
 	INIT_DELAYED_WORK(&lcd->work, ht0610_work);
 	INIT_WORK(&lcd->icon_work, ht0610_icon_work);
-	ratelimit_default_init(&lcd->log_limit);
+	ratelimit_state_init(&lcd->log_limit, 60 * HZ, HT0610_LOSSES_LOGGED);
 	ratelimit_set_flags(&lcd->log_limit, RATELIMIT_MSG_ON_RELEASE);
 
 	ret = devm_add_action(lcd->dev, ht0610_release, lcd);

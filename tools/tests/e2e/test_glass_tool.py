@@ -16,14 +16,11 @@ import pytest
 
 from seglcd_glass.cli import main
 from vboard.model import Model
-from vboard.wait import wait_for
+from vboard.wait import wait_equal, wait_for
 
 TOOLS = Path(__file__).resolve().parents[2]
 TABLES = TOOLS.parent / "dts/glass/tables"
 CLASS = "/sys/class/seglcd"
-
-FONT_7 = {"1": "bc", "2": "abdeg", "3": "abcdg", "4": "bcfg", "5": "acdfg", "6": "acdefg",
-          "7": "abc", "8": "abcdefg", "0": "abcdef"}
 
 
 @lru_cache
@@ -125,9 +122,8 @@ def test_walk_of_a_randomly_wired_glass(boards, guest, tmp_path, monkeypatch, ca
     described.plug()
     guest.write(f"/dev/{display(guest)}", "2.4:57\n")
     guest.write(guest.glob("/sys/class/leds/*:battery/brightness")[0], "1")
-    assert {WIRING[pixel] for pixel in Model(guest).glass().lit} == {"1P", "2COL", "battery"} | {
-        f"{digit}{letter.upper()}" for digit, char in enumerate("2457", 1)
-        for letter in FONT_7[char]}
+    wait_equal(lambda: {WIRING[pixel] for pixel in Model(guest).glass().lit},
+               set("1A 1B 1D 1E 1G 1P 2B 2C 2F 2G 2COL 3A 3C 3D 3F 3G 4A 4B 4C battery".split()))
 
 
 @pytest.mark.board(bare("ht16lk24", 0x3d, "holtek,duty = <8>;"))

@@ -3,6 +3,7 @@
 
 import os
 import pty
+import re
 import select
 import struct
 import subprocess
@@ -95,10 +96,14 @@ def test_shell_runs_a_script_on_ones_own_glass(tmp_path):
     done = make("shell", tmp_path, f"GLASS={table}", "CHIP=ht9b95b",
                 "GLASS_OPTIONS=--seg-shift -1 --com-shift -1", script="""
                 cat /sys/class/seglcd/seglcd0/num_coms
-                echo 7 > /dev/seglcd0; show /dev/seglcd0; ls /sys/class/leds; exit 3""")
+                echo 7 > /dev/seglcd0; show /dev/seglcd0; ls /sys/class/leds
+                exec 3< /dev/input/event0
+                events() { dd bs=24 count=3 <&3 | od -An -v -tx2 | tr -d '\\n'; }
+                hold enter; events; release; events; exit 3""")
     assert done.stdout.startswith("4\nseglcd0: HT9B95B / my glass"), done.stderr
     assert "│  ━━━   │\n│     ┃  │\n│        │\n│     ┃  │\n│        │\n" in done.stdout
     assert "own:oil" in done.stdout
+    assert re.search("0001 001c 0001 0000.*0001 001c 0000 0000", done.stdout, re.S)
     assert "Error 3" in done.stderr
 
 

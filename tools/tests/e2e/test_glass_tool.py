@@ -144,7 +144,8 @@ def step_through(guest, monkeypatch, name):
 @pytest.mark.board(example("lcd-featherwing", "--label front"))
 def test_check_plays_its_patterns_and_restores_the_display(board, guest, monkeypatch, capsys):
     folder, led = f"{CLASS}/{display(guest)}", "/sys/class/leds/front:bell"
-    guest.modprobe("ledtrig-timer")
+    if "timer" not in guest.read(f"{led}/trigger").split():
+        guest.modprobe("ledtrig-timer")
     settings = {f"{folder}/line0/message": "0123456789", f"{folder}/line0/scroll_step_ms": "50",
                 f"{folder}/blink_ms": "500", f"{folder}/blank": "1",
                 f"{led}/trigger": "timer", f"{led}/delay_on": "30", f"{led}/delay_off": "70"}

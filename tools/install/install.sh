@@ -218,6 +218,7 @@ do_install() {
 	if [ "$DKMS" = no ]; then
 		put_modules
 	else
+		! live || dkms_remove
 		put_sources
 		! live || dkms_install
 	fi

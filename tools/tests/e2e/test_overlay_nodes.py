@@ -1,0 +1,135 @@
+# SPDX-License-Identifier: GPL-2.0-only
+"""What the Raspberry Pi overlays make of a dtoverlay= line, moved onto a model's bus."""
+
+import functools
+import os
+import struct
+
+import pytest
+from segkit import shipped
+from segkit.display import Display
+from vboard import kernels, pi
+from vboard.model import Model
+from vboard.wait import wait_equal
+
+pytestmark = pytest.mark.kernel("6.12")
+
+EV_KEY = 1
+
+
+@functools.cache
+def pi4():
+    return pi.board(kernels.get("6.12"), "pi4")
+
+
+def board_of(line):
+    """Keep the chip's node, but for the Pi's pins, which give way to the model's."""
+    tree = pi.apply(pi4(), line)
+    node = pi.display(tree)[1]
+    chip = node.text("compatible").removeprefix("holtek,")
+    for name in ("pinctrl-0", "pinctrl-names", "interrupt-parent"):
+        node.properties.pop(name, None)
+    if "interrupts" in node.properties:
+        node.properties["interrupts"] = bytes(4) + node.properties["interrupts"][4:]
+
+    # All boards share one tree, so numbered phandles become labels.
+    references, supply, sim = "", "", ""
+    if node.properties.pop("vlcd-supply", None):
+        regulator = tree["regulator-lcd"]
+        del regulator.properties["phandle"]
+        supply = "vlcd: " + regulator.source()
+        sim = f"sim,vlcd-microvolt = <{regulator.numbers('regulator-min-microvolt')[0]}>;"
+        references += "vlcd-supply = <&vlcd>;"
+    if phandle := node.properties.pop("backlight", None):
+        led = tree.by_phandle(int.from_bytes(phandle, "big"))
+        led.name = f"bl: {led.name}"
+        references += "backlight = <&bl>;"
+    for _, each in node.walk():
+        each.properties.pop("phandle", None)
+    if chip == "ht16lk24":
+        sim += "interrupt-controller; #interrupt-cells = <2>;"
+    if "spi-3wire" in node.properties:
+        sim += "sim,three-wire;"
+    return f"""{supply}
+        lcd {{
+            compatible = "sim,{"spi" if "-spi" in line else "i2c"}"; sim,chip = "{chip}"; {sim}
+            #address-cells = <1>; #size-cells = <0>;
+            {node.source().replace("{", "{ " + references, 1)}
+        }};"""
+
+
+on_line = pytest.mark.board(lambda line: board_of(line))
+
+
+def display_of(guest, line, glass=None):
+    return Display(guest, glass=glass, label=line.partition(",")[0].removesuffix("-spi"))
+
+
+@on_line
+@pytest.mark.parametrize("line", [
+    "ht9b92", "ht9b95", "ht9b95,variant=a", "ht9b95,variant=g", "ht16lk24", "ht16lk24-spi",
+    "ht16lk24-spi,three_wire,speed=4000000"])
+def test_raw_display(guest, line):
+    display = display_of(guest, line)
+    display["pixel"] = "6 3 1"
+    assert display.lit() == {(6, 3)}
+
+
+@on_line
+@pytest.mark.parametrize("line, glass, duty", [
+    ("ht9b92,gdc04212", shipped.GDC04212, 4),
+    ("ht9b92,lcd-featherwing", shipped.FEATHERWING, 4),
+    ("ht9b92,four-and-a-half", shipped.FOUR_AND_A_HALF, 4),
+    ("ht9b92,vim-878", shipped.VIM_878, 4),
+    ("ht9b95,ubibot-ld1", shipped.UBIBOT_LD1, 4),
+    ("ht9b95,alnum16x10", shipped.ALNUM16X10, 8),
+    ("ht9b95,variant=a,gdc04212,duty=8", shipped.GDC04212, 8),
+    ("ht16lk24,ubibot-ld1", shipped.UBIBOT_LD1, 4),
+    ("ht16lk24,alnum16x10", shipped.ALNUM16X10_SEG4, 8),
+    ("ht16lk24-spi,vim-878", shipped.VIM_878, 4),
+], ids=lambda value: value if isinstance(value, str) else "")
+def test_glass(guest, line, glass, duty):
+    display = display_of(guest, line, glass)
+    assert display.show("1234").strip() == "1234"
+    assert display.chip["duty"] == duty
+
+
+@on_line
+@pytest.mark.parametrize("line, state", [
+    ("ht9b92,bias=2,frame_rate=53,drive_current=low1,waveform=b",
+     {"bias": 2, "frame_rate_hz": 53, "drive_current": "low1", "waveform": "b"}),
+    ("ht9b95,duty=4,frame_rate=50,waveform=a,vlcd_microvolt=5000000,vop_microvolt=3000000",
+     {"duty": 4, "frame_rate_hz": 50, "waveform": "a", "vop_microvolt": 3000000}),
+    ("ht16lk24,duty=3,bias=2,frame_rate=91,vlcd_microvolt=5000000,vop_microvolt=3300000",
+     {"duty": 3, "bias": 2, "frame_rate_hz": 91, "vop_microvolt": 3300000}),
+    ("ht16lk24,leds=3,keypad4x3,debounce=16",
+     {"num_leds": 3, "scan_outputs": 4, "key_inputs": 3, "scan_ms": 16}),
+], ids=lambda value: value if isinstance(value, str) else "")
+def test_settings(guest, line, state):
+    found = display_of(guest, line).chip.state()
+    assert {key: found[key] for key in state} == state
+
+
+@on_line
+@pytest.mark.parametrize("line", ["ht16lk24,backlight"])
+def test_backlight(guest, line):
+    display = display_of(guest, line)
+    assert display.chip["leds"][0] == display.chip["pwm_steps"]
+    display["blank"] = 1
+    wait_equal(lambda: display.chip["leds"][0], 0)
+
+
+@on_line
+@pytest.mark.parametrize("line, key, code", [
+    ("ht16lk24,keypad4x3", (3, 4 + 2), 28),             # KEY_ENTER
+    ("ht16lk24,keypad4x4,int_pin=4", (1, 4 + 3), 48),   # KEY_B
+], ids=["polled", "interrupt"])
+def test_keypad(guest, line, key, code):
+    event, = guest.glob(f"{display_of(guest, line).device}/input/input*/event*")
+    assert ("ht16lk24" in guest.read("/proc/interrupts")
+            or "003d" in guest.read("/proc/interrupts")) == ("int_pin" in line)
+    with guest.open(f"/dev/input/{os.path.basename(event)}", os.O_RDONLY) as keypad:
+        Model(guest, "lcd").press(key)
+        assert keypad.poll(60)
+        events = [fields[2:] for fields in struct.iter_unpack("<qqHHi", keypad.read(24 * 8))]
+    assert (EV_KEY, code, 1) in events

@@ -1,0 +1,173 @@
+# SPDX-License-Identifier: GPL-2.0-only
+"""The bindings, their examples and dts/, under dt-schema."""
+
+import re
+import shutil
+import sys
+from pathlib import Path
+
+import pytest
+from vboard import cache, fdt, host, kernels, pi
+
+BINDINGS = sorted((cache.ROOT / "Documentation/devicetree/bindings/auxdisplay").glob("*.yaml"))
+GLASS = sorted(path.stem for path in (cache.ROOT / "dts/glass").glob("*.dtsi"))
+CELLS = "#address-cells = <1>; #size-cells = <0>;"
+GPIOS = "strobe-gpios = <&gpio 8 0>; dc-gpios = <&gpio 9 0>;"
+DATA = "data-gpios = " + ", ".join(f"<&gpio {n} 0>" for n in range(8)) + ";"
+SEVEN = "<0 0>, <0 1>, <0 2>, <0 3>, <1 0>, <1 1>, <1 2>"
+
+# Between them these use every parameter that shapes a node.
+OVERLAYS = [
+    "ht9b92", "ht9b95", "ht16lk24", "ht16lk24-spi", "ht0610",
+    "ht9b92,lcd-featherwing,bias=2,frame_rate=53,drive_current=low1,waveform=b,label=front",
+    "ht9b95,variant=g,ubibot-ld1,frame_rate=50,waveform=a,vlcd_microvolt=5000000,"
+    "vop_microvolt=3300000",
+    "ht9b95,variant=a,alnum16x10",
+    "ht16lk24,alnum16x10,bias=4,keypad4x4,int_pin=4,reset_pin=22,debounce=12,autorepeat,"
+    "key_diodes,wakeup,leds=3,backlight",
+    "ht16lk24-spi,spi0-1,three_wire,speed=4000000,duty=3,frame_rate=91,keypad4x3",
+    "ht0610,ce3_pin=19,rw_pin=18,no_reset,duty=16,bias=5,contrast=3,charge_pump=doubler,icons,"
+    "temperature_coefficient=22,fast_clock,column_flip,row_flip",
+    "ht0610,no_regulator,no_divider,no_internal_contrast,charge_pump=off",
+]
+
+
+def digit(properties):
+    return (f"lines {{ {CELLS} line@0 {{ reg = <0>; {CELLS} "
+            f"digit@0 {{ reg = <0>; {properties} }}; }}; }};")
+
+
+# The chip, the fault, and what the complaint must name
+WRONG = {
+    "unknown-property": ("ht9b92", "holtek,colour = <1>;", "holtek,colour"),
+    "bias": ("ht9b92", "holtek,bias = <4>;", "holtek,bias"),
+    "current": ("ht9b92", 'holtek,drive-current = "loud";', "holtek,drive-current"),
+    "six-segments": ("ht9b92", digit(f"segments = {SEVEN[:-7]};"), "segments"),
+    "no-segments": ("ht9b92", digit("dot = <1 3>;"), "segments"),
+    "duty-of-the-a": ("ht9b95a", "holtek,duty = <4>;", "holtek,duty"),
+    "vop-alone": ("ht9b95b", "holtek,vop-microvolt = <3300000>;", "vlcd-supply"),
+    "rate-of-another-duty": ("ht16lk24", "holtek,frame-rate-hz = <91>;", "frame-rate-hz"),
+    "no-keymap": ("ht16lk24", "keypad,num-rows = <1>; keypad,num-columns = <1>;", "linux,keymap"),
+    "five-rows": ("ht16lk24", "keypad,num-rows = <5>; keypad,num-columns = <1>; "
+                  "linux,keymap = <2>;", "keypad,num-rows"),
+    "seven-data-lines": ("ht0610", GPIOS + DATA.replace(", <&gpio 7 0>", ""), "data-gpios"),
+    "no-strobe": ("ht0610", DATA + "dc-gpios = <&gpio 9 0>;", "strobe-gpios"),
+}
+
+
+def tool(name, *arguments, cwd=None):
+    """Run a program of dt-schema. Most of them complain without failing."""
+    return host.run(sys.executable, f"/usr/bin/{name}", *arguments, cwd=cwd, merge=True)
+
+
+@pytest.fixture(scope="module")
+def schemas():
+    """A folder with our bindings, those of the kernel that they refer to, and all.json."""
+    theirs = kernels.source() / "Documentation/devicetree/bindings"
+
+    def fill(folder):
+        pending = [(path, Path("auxdisplay", path.name)) for path in BINDINGS]
+        while pending:
+            source, name = pending.pop()
+            copy = folder / "bindings" / name
+            if source.exists() and not copy.exists():
+                copy.parent.mkdir(parents=True, exist_ok=True)
+                shutil.copy(source, copy)
+                for root, ref in re.findall(r"\$ref: \"?(/schemas/)?(\S+\.yaml)", copy.read_text()):
+                    other = Path(ref) if root else name.parent / ref
+                    pending.append((theirs / other, other))
+        tool("dt-mk-schema", "-j", "-o", folder / "all.json", folder / "bindings")
+
+    state = cache.digest(Path(__file__).read_bytes(), *(path.read_bytes() for path in BINDINGS))
+    return cache.entry(f"schemas/{state}", fill)
+
+
+def complaints(schemas, *trees):
+    """Return what our bindings say of the trees, and the nodes that each of them judged."""
+    output = tool("dt-validate", "--show-matched", "-l", "auxdisplay/", "-s", schemas / "all.json",
+                  *trees)
+    matches = r"^.*: (\S+): matched on schema\(s\)\n((?:\thttp.*\n)+)"
+    judged = [node for node, ids in re.findall(matches, output, re.MULTILINE) if "holtek," in ids]
+    return re.sub(matches, "", output, flags=re.MULTILINE), judged
+
+
+def compile_nodes(path, nodes):
+    """Write a tree with a bus for each (chip, properties)."""
+    body = "".join(
+        f'{name} {{ {CELLS} lcd@3e {{ compatible = "holtek,{chip}"; reg = <0x3e>; {text} }}; }};\n'
+        if chip != "ht0610" else f'{name} {{ lcd {{ compatible = "holtek,{chip}"; {text} }}; }};\n'
+        for name, (chip, text) in nodes.items())
+    host.run("dtc", "-q", "-i", cache.ROOT / "dts", "-o", path, "-O", "dtb", stdin=(
+        f"/dts-v1/; / {{ gpio: gpio {{ gpio-controller; #gpio-cells = <2>; }};\n{body} }};"))
+    return path
+
+
+def test_bindings_are_valid_schemas(schemas):
+    folder = schemas / "bindings"
+    assert tool("dt-doc-validate", "-u", folder, folder / "auxdisplay") == ""
+
+
+def test_bindings_follow_the_kernels_yaml_style():
+    style = kernels.source() / "Documentation/devicetree/bindings/.yamllint"
+    assert host.run(sys.executable, "-m", "yamllint", "--strict", "-c", style, *BINDINGS) == ""
+
+
+def test_examples(schemas, tmp_path):
+    trees, count = [], 0
+    for binding in [path for path in BINDINGS if path.name.startswith("holtek,")]:
+        source = host.run(
+            "cpp", "-nostdinc", "-undef", "-D__DTS__", "-x", "assembler-with-cpp", "-I",
+            kernels.source() / "scripts/dtc/include-prefixes", "-",
+            stdin=tool("dt-extract-example", binding))
+        assert "holtek," in source, f"{binding.name} has no example"
+        count += source.count('compatible = "holtek,')
+        trees.append(tmp_path / f"{binding.stem}.dtb")
+        assert host.run("dtc", "-Wno-avoid_unnecessary_addr_size", "-Wno-interrupt_provider",
+                        "-O", "dtb", "-o", trees[-1], stdin=source, merge=True) == ""
+    output, judged = complaints(schemas, *trees)
+    assert output == ""
+    assert len(judged) == count >= 4
+
+
+def test_glass(schemas, tmp_path):
+    nodes = {name: ("ht9b95b", f'/include/ "glass/{name}.dtsi"') for name in GLASS}
+    output, judged = complaints(schemas, compile_nodes(tmp_path / "glass.dtb", nodes))
+    assert output == ""
+    assert judged == [f"/{name}/lcd@3e" for name in GLASS]
+
+
+def test_overlays(schemas, kernel, tmp_path):
+    board = pi.board(kernel, "pi4")
+    trees = []
+    for index, line in enumerate(OVERLAYS):
+        tree = pi.apply(board, line)
+        # The rest of the board is not ours, and is slow to check.
+        kept = [node for _, node in tree.walk()
+                if "gpio-controller" in node.properties or node.name == "regulator-lcd"]
+        bus = fdt.Node("bus", {"#address-cells": fdt.cells(1), "#size-cells": fdt.cells(0)},
+                       [pi.display(tree)[1]])
+        small = [fdt.Node(node.name, node.properties) for node in kept]
+        trees.append(fdt.Node("", {}, [*small, bus]).save(tmp_path / f"{index}.dtb"))
+    output, judged = complaints(schemas, *trees)
+    assert output == ""
+    assert len(judged) == len(OVERLAYS)
+
+
+@pytest.fixture(scope="module")
+def verdicts(schemas, tmp_path_factory):
+    folder = tmp_path_factory.mktemp("trees")
+    nodes = {name: (chip, text) for name, (chip, text, _) in WRONG.items()}
+    nodes |= {"right-digit": ("ht9b92", digit(f"segments = {SEVEN};")),
+              "right-gpios": ("ht0610", GPIOS + DATA)}
+    output, _ = complaints(schemas, *(compile_nodes(folder / f"{name}.dtb", {"bus": node})
+                                      for name, node in nodes.items()))
+    return {name: "\n".join(re.findall(rf"/{name}\.dtb(.*(?:\n\t.*)*)", output)) for name in nodes}
+
+
+@pytest.mark.parametrize("name", WRONG)
+def test_a_wrong_node_fails(verdicts, name):
+    assert WRONG[name][2] in verdicts[name]
+
+
+def test_the_wrong_nodes_have_no_other_fault(verdicts):
+    assert verdicts["right-digit"] == verdicts["right-gpios"] == ""

@@ -5,6 +5,7 @@
 
 #include <linux/device.h>
 #include <linux/fb.h>
+#include <linux/minmax.h>
 #include <linux/mm.h>
 #include <linux/module.h>
 #include <linux/printk.h>
@@ -104,8 +105,13 @@ static ssize_t ht0610_fb_write(struct fb_info *info, const char __user *buf, siz
 			       loff_t *ppos)
 {
 	struct ht0610_fb *fb = info->par;
+	size_t size = READ_ONCE(info->screen_size);
 	ssize_t written;
 	int ret;
+
+	/* Across the end, an older fb_sys_write() copies what fits and yet returns an error. */
+	if (*ppos < size)
+		count = min_t(size_t, count, size - *ppos);
 
 	written = fb_sys_write(info, buf, count, ppos);
 	if (written <= 0)

@@ -1,0 +1,133 @@
+# SPDX-License-Identifier: GPL-2.0-only
+"""HT0610: the kernel's console and Debian's programs, unmodified."""
+
+import os
+import struct
+
+import pytest
+from ht0610_panel import EVERYTHING, PICTURE, Panel, fragment, noise, pack, wired
+from vboard.machine import Machine
+from vboard.wait import wait_equal, wait_for
+
+pytestmark = wired()
+TIOCGWINSZ = 0x5413
+CLEAR = "\033[?25l\033[2J\033[H"
+
+
+@pytest.fixture
+def panel(guest):
+    return Panel(guest)
+
+
+def is_an_l(glyph):
+    """A stroke down the left and one along the bottom: not mirrored, not upside down."""
+    right, bottom = (max(axis) for axis in zip(*glyph))
+    return (right < 8 and all((x, bottom) in glyph for x in range(right + 1))
+            and not any(x > right / 2 and y < bottom / 2 for x, y in glyph)
+            and len({y for _, y in glyph}) >= 5)
+
+
+def moved(glyph, right, down):
+    return {(x + right, y + down) for x, y in glyph}
+
+
+def console(guest, panel, text):
+    guest.write("/dev/tty1", text)
+    with panel.open() as file:
+        file.fsync()
+    return panel.lit()
+
+
+@pytest.mark.parametrize("bpp", [1, 8, 16, 32])
+def test_console(guest, panel, bpp):
+    panel.set_depth(bpp)
+    panel.take_console()
+    assert console(guest, panel, CLEAR) == set()
+
+    # The font is the kernel's choice.
+    with guest.open("/dev/tty1", os.O_RDWR | os.O_NOCTTY) as tty:
+        rows, columns = struct.unpack("<HH4x", tty.ioctl(TIOCGWINSZ, bytes(8)))
+    width, height = 120 // columns, 33 // rows
+
+    glyph = console(guest, panel, "L")
+    assert is_an_l(glyph)
+    assert console(guest, panel, f"\033[{rows};{columns}HL") == (
+        glyph | moved(glyph, 120 - width, (rows - 1) * height))
+    assert console(guest, panel, "\r\n") == moved(glyph, 120 - width, (rows - 2) * height)
+    assert console(guest, panel, "\033[A\033[2P") == (
+        moved(glyph, 120 - 3 * width, (rows - 2) * height))
+
+
+@pytest.mark.kernel("6.1", "sanitizer")
+def test_the_console_takes_over_by_itself_and_shows_kernel_messages(kernel, pytestconfig):
+    """printk() draws with interrupts off; here on the smallest screen, over GPIOs that sleep."""
+    board = fragment("holtek,duty = <16>;", model="sim,sleeping;")
+    with Machine(kernel, {"tiny": board}, drivers=pytestconfig.getoption("drivers"),
+                 command_line="console=tty0 console=ttyAMA0 fbcon=map:0") as guest:
+        guest.log.clear()
+        guest.plug("tiny")
+        guest.log.expect("switching to .* frame buffer device", count=1)
+        panel = Panel(guest)
+        assert console(guest, panel, CLEAR) == set()
+
+        for line in ("flood " * 100, "L"):
+            guest.write("/dev/kmsg", f"<3>{line}\n")
+        guest.log.expect("^(flood|L$)", count=2)
+        assert wait_for(panel.lit)
+        glyph = console(guest, panel, CLEAR + "L")
+        assert is_an_l(glyph)
+
+        panel.chip.dead()
+        guest.write("/dev/tty1", "\r L")
+        guest.log.expect("display lost", count=1)
+        panel.chip.heal()
+        guest.log.expect("display is back", count=1)
+        assert console(guest, panel, CLEAR + "L") == glyph
+
+        guest.suspend()
+        assert panel.lit() == glyph
+        guest.tidy()
+        assert not guest.complaints()
+
+
+@pytest.mark.userland("fbset")
+def test_fbset(guest, panel):
+    info = guest.run(["/usr/bin/fbset", "-fb", panel.node, "-i"]).stdout
+    assert "geometry 120 33 120 33 1\n" in info
+    assert "ht0610" in info and "MONO10" in info
+
+    guest.run(["/usr/bin/fbset", "-fb", panel.node, "-depth", "16"])
+    panel.draw(PICTURE, bpp=16)
+    assert panel.lit() == PICTURE
+
+    refused = guest.run(["/usr/bin/fbset", "-fb", panel.node, "-xres", "640"], check=False)
+    assert refused.returncode and "Invalid argument" in refused.stderr
+
+
+@pytest.mark.userland("fbcat")
+@pytest.mark.parametrize("bpp", [1, 8, 16, 32])
+def test_fbcat_saves_the_glass(guest, panel, bpp):
+    panel.set_depth(bpp)
+    panel.draw(noise(bpp), bpp=bpp)
+    guest.run(f"fbcat {panel.node} > /tmp/shot")
+    shot = guest.read_bytes("/tmp/shot")
+
+    # A driven pixel is white in the file.
+    if bpp == 1:
+        assert shot[:-495].split() == [b"P4", b"120", b"33"]
+        white = {(x, y) for x, y in EVERYTHING if not shot[-495 + 15 * y + x // 8] >> 7 - x % 8 & 1}
+    else:
+        assert shot[:-11880].split() == [b"P6", b"120", b"33", b"255"]
+        white = {(x, y) for x, y in EVERYTHING if shot[-11880 + 360 * y + 3 * x] > 127}
+    assert white == panel.lit() == noise(bpp)
+
+
+@pytest.mark.userland("fbi", "fonts-dejavu-core")
+@pytest.mark.parametrize("bpp", [16, 32])
+def test_fbi_shows_a_picture(guest, panel, bpp):
+    panel.set_depth(bpp)
+    guest.put("/tmp/picture.ppm", b"P6\n120 33\n255\n" + pack(PICTURE, 24))
+    viewer = guest.spawn(f"fbi -d {panel.node} -noverbose /tmp/picture.ppm < /dev/tty1")
+    wait_for(lambda: viewer.poll() is not None or panel.lit() == PICTURE)
+    assert viewer.poll() is None, viewer.wait()
+    wait_equal(panel.lit, PICTURE)

@@ -155,9 +155,9 @@ static void test_every_chord_of_4_by_3(struct kunit *test)
 		for (row = 0; row < 4; row++) {
 			KUNIT_ASSERT_FALSE_MSG(test, seen.rows[row] & ~keys.rows[row],
 					       "chord %03x lets a ghost through", chord);
-			KUNIT_ASSERT_TRUE_MSG(test,
-					      hweight16(chord) > 2 || seen.rows[row] == keys.rows[row],
-					      "chord %03x loses a key", chord);
+			if (hweight16(chord) <= 2)
+				KUNIT_ASSERT_EQ_MSG(test, seen.rows[row], keys.rows[row],
+						    "chord %03x loses a key", chord);
 		}
 	}
 }

@@ -7,13 +7,25 @@
 #include <linux/device.h>
 #include <linux/input.h>
 #include <linux/input/matrix_keypad.h>
+#include <linux/printk.h>
 #include <linux/property.h>
+#include <linux/stdarg.h>
 
 #include "ht16lk24-matrix.h"
 #include "ht16lk24.h"
 
-#define refuse(dev, format, ...) \
-	dev_err_probe(dev, -EINVAL, "%pfw: " format "\n", dev_fwnode(dev), ##__VA_ARGS__)
+static __printf(2, 3) int refuse(struct device *dev, const char *format, ...)
+{
+	va_list args;
+	struct va_format cause = { .fmt = format, .va = &args };
+	int err;
+
+	va_start(args, format);
+	err = dev_err_probe(dev, -EINVAL, "%pfw: %pV\n", dev_fwnode(dev), &cause);
+	va_end(args);
+
+	return err;
+}
 
 static int ht16lk24_read_count(struct device *dev, const char *property, u32 most)
 {

@@ -43,7 +43,7 @@ static void fill_command(u8 *command, u8 opcode, u8 first, u8 second)
  * lights with an old one.
  */
 unsigned int ht16lk24_pwm_commands(const struct ht16lk24_pwm *old, const struct ht16lk24_pwm *new,
-				   unsigned int num_leds, u8 (*commands)[HT16LK24_MAX_COMMAND])
+				   unsigned int num_leds, u8 commands[][HT16LK24_MAX_COMMAND])
 {
 	unsigned int switched = BIT(num_leds) - 1;
 	unsigned int led, count = 0;

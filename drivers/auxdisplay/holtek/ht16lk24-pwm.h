@@ -23,6 +23,6 @@ struct ht16lk24_pwm {
 void ht16lk24_pwm_set(struct ht16lk24_pwm *pwm, unsigned int led, unsigned int brightness,
 		      unsigned int max_brightness, unsigned int steps);
 unsigned int ht16lk24_pwm_commands(const struct ht16lk24_pwm *old, const struct ht16lk24_pwm *new,
-				   unsigned int num_leds, u8 (*commands)[HT16LK24_MAX_COMMAND]);
+				   unsigned int num_leds, u8 commands[][HT16LK24_MAX_COMMAND]);
 
 #endif

@@ -75,7 +75,7 @@ def chip(props="", nodes="", *, glass=None, irq=None, bus="i2c", sim="", beside=
         sim += PINS + (" sim,three-wire;" if bus == "spi3" else "")
         text = fragment("ht16lk24", glass, props, bus=bus[:3], sim=sim, nodes=nodes, **more)
         text = text.replace(" lcd {", " pins: lcd {", 1)
-    source = Fragment(text + beside)
+    source = Fragment(beside + text)
     source.name, source.glass = "lcd", glass
     return source
 

@@ -53,7 +53,8 @@ def test_direct_keys_in_any_row_of_key_ram(display):
 @each_reading
 @pytest.mark.parametrize("high", [
     case("low", chip(PAD, irq=LOW), False), case("high", chip(PAD, irq=HIGH), True),
-    case("polled", chip(PAD), False), case("spi3-gpio", chip(PAD, irq=HIGH, bus="spi3-gpio"), True)])
+    case("polled", chip(PAD), False),
+    case("spi3-gpio", chip(PAD, irq=HIGH, bus="spi3-gpio"), True)])
 def test_second_key_while_one_is_held(display, high, reading):
     """Also: a keypad needs no interrupt, and no key sticks."""
     assert display.chip["int_active_high"] == high
@@ -232,4 +233,5 @@ def test_evtest(guest, display):
         display.chip.held(reading)
         keypad.tap(key, ms=100)
         wait_for(lambda: len(seen()) >= earlier + 4, "a press and a release")
-        assert seen()[earlier:] == [("MSC_SCAN", scan), (name, "1"), ("MSC_SCAN", scan), (name, "0")]
+        assert seen()[earlier:] == [("MSC_SCAN", scan), (name, "1"),
+                                    ("MSC_SCAN", scan), (name, "0")]

@@ -246,16 +246,14 @@ def test_refresh_disturbs_nothing_and_heals_settings(display):
 @pytest.mark.sanitizer
 @boards(i2c=board(irq=LOW), spi=board(irq=HIGH, bus="spi"))
 def test_each_transfer_of_probe_fails(guest, display, variant):
-    guest.log.allow(r"ht16lk24.*(cannot reach|cannot set|chip lost|failed with error)")
+    guest.log.allow(r"ht16lk24.*(cannot reach|cannot set|failed with error)")
+    transfers = display.chip["transfers"]
     display.unbind()
-    display.chip.clear()
-    display.bind()
-    for nth in range(1, display.chip["transfers"] + 1):
-        display.unbind()
+    for nth in range(1, transfers + 1):
         display.chip.fail(nth)
         with pytest.raises(OSError):
             display.bind()
-        display.bind()
+    display.bind()
     fill(display)
     wait_restored(display)
     Keypad(display).stroke((1, 1))

@@ -89,6 +89,9 @@ struct seglcd {
 	unsigned int num_icons;
 	const struct attribute_group *groups[SEGLCD_MAX_LINES + 2];
 
+	/* A hint, used without the lock: a LED's update is overdue. */
+	bool leds_behind;
+
 	/* Protects the members below, the rows, the lines and the bus. */
 	struct mutex lock;
 

@@ -3,13 +3,18 @@
  * LED class devices that are updated with the glass: icons, and a chip's LEDs.
  */
 
+#include <linux/completion.h>
 #include <linux/device.h>
 #include <linux/export.h>
+#include <linux/jiffies.h>
 #include <linux/leds.h>
 #include <linux/minmax.h>
 #include <linux/property.h>
 
 #include "seglcd-internal.h"
+
+/* Ample for a whole RAM at 100 kHz, and far less than an adapter's timeout. */
+#define PATIENCE_MS	100
 
 /* Needs the lock. */
 void seglcd_led_show(struct seglcd_led *led)
@@ -24,30 +29,36 @@ void seglcd_led_show(struct seglcd_led *led)
 	led->show(led, min(brightness, led->steps));
 }
 
-static void update(struct seglcd_led *led)
-{
-	guard(mutex)(&led->lcd->lock);
-
-	seglcd_led_show(led);
-	seglcd_update(led->lcd->chip);
-}
-
 static void update_work(struct work_struct *work)
 {
-	update(container_of(work, struct seglcd_led, work));
+	struct seglcd_led *led = container_of(work, struct seglcd_led, work);
+	struct seglcd *lcd = led->lcd;
+
+	guard(mutex)(&lcd->lock);
+
+	seglcd_led_show(led);
+	seglcd_update(lcd->chip);
+	WRITE_ONCE(lcd->leds_behind, false);
+	complete(&led->shown);
 }
 
+/*
+ * One worker of the LED core can serve every LED in the system, so it must not
+ * hang on this bus. It does wait for a healthy one: on many kernels a write to
+ * "brightness" then returns with the change on the glass.
+ */
 static int set_brightness(struct led_classdev *cdev, enum led_brightness brightness)
 {
 	struct seglcd_led *led = container_of(cdev, struct seglcd_led, cdev);
+	struct seglcd *lcd = led->lcd;
+	bool wait = !READ_ONCE(lcd->lost) && !READ_ONCE(lcd->leds_behind);
 
 	WRITE_ONCE(led->brightness, brightness);
+	reinit_completion(&led->shown);
+	queue_work(seglcd_wq, &led->work);
 
-	/* All LEDs can share one worker, which must not wait for a dead bus. */
-	if (READ_ONCE(led->lcd->lost))
-		queue_work(seglcd_wq, &led->work);
-	else
-		update(led);
+	if (wait && !wait_for_completion_timeout(&led->shown, msecs_to_jiffies(PATIENCE_MS)))
+		WRITE_ONCE(lcd->leds_behind, true);
 
 	/* An error would reach no user, only the log, at the rate of a trigger. */
 	return 0;
@@ -117,6 +128,7 @@ int devm_seglcd_add_led(struct seglcd_chip *chip, struct seglcd_led *led,
 	led->steps = led->cdev.max_brightness;
 	led->cdev.brightness_set_blocking = set_brightness;
 	INIT_WORK(&led->work, update_work);
+	init_completion(&led->shown);
 
 	err = devm_add_action_or_reset(chip->dev, release, led);
 	if (err)

@@ -11,6 +11,7 @@
 #define SEGLCD_H
 
 #include <linux/bits.h>
+#include <linux/completion.h>
 #include <linux/leds.h>
 #include <linux/mutex.h>
 #include <linux/types.h>
@@ -190,6 +191,7 @@ struct seglcd_led {
 	/* private: */
 	struct seglcd *lcd;
 	struct work_struct work;
+	struct completion shown;
 	unsigned int steps;
 	unsigned int brightness;
 };

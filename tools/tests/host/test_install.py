@@ -1,0 +1,298 @@
+# SPDX-License-Identifier: GPL-2.0-only
+"""Both ways in, as a user takes them, each in a private root that poses as a Raspberry Pi."""
+
+import lzma
+import os
+import re
+import shutil
+from pathlib import Path
+
+import pytest
+from vboard import cache, debian, host, pi
+from vboard.machine import Machine
+from vboard.model import Model
+from vboard.sandbox import Sandbox, Unavailable
+
+MODULES = ["ht0610", "ht16lk24", "ht16lk24-i2c", "ht16lk24-spi", "ht9b92", "ht9b95", "seglcd"]
+OVERLAYS = ["ht0610", "ht16lk24", "ht16lk24-spi", "ht9b92", "ht9b95"]
+BOOT = "/boot/firmware/overlays"
+CLONE = "/tmp/holtek-lcd"
+
+# What dpkg, DKMS and depmod keep for themselves
+BOOKKEEPING = re.compile(r"/var/(log|cache)\b|/var/lib/(dpkg|apt|man-db)\b|/var/lib/dkms/mok\."
+                         r"|/usr/lib/modules/[^/]+/(modules\.|updates(/dkms)?$)")
+
+
+@pytest.fixture(scope="module")
+def checkout(tmp_path_factory):
+    """A copy of the project, without what was built in it."""
+    copy = tmp_path_factory.mktemp("checkout") / "holtek-lcd"
+    shutil.copytree(cache.ROOT, copy, symlinks=True, ignore=shutil.ignore_patterns(
+        ".git", "build", "__pycache__", "*.o", "*.ko", "*.cmd", "*.mod", "*.mod.c"))
+    return copy
+
+
+@pytest.fixture(scope="module")
+def bundle(checkout):
+    """The working files as one Git commit, to clone from."""
+    git = ["git", "-c", "user.name=test", "-c", "user.email=test@localhost",
+           "-c", "commit.gpgsign=false", "-C", checkout]
+    for command in ("init -q", "add -A", "commit -qm test", "bundle create -q ../bundle HEAD"):
+        host.run(*git, *command.split())
+    return checkout.parent / "bundle"
+
+
+@pytest.fixture(scope="module")
+def deb(checkout):
+    host.run("make", "-C", checkout, "deb")
+    package, = checkout.glob("build/holtek-lcd-dkms_*_all.deb")
+    return package
+
+
+@pytest.fixture
+def root(bundle):
+    try:
+        with Sandbox() as box:
+            box.put(bundle, "/tmp/bundle")
+            box.run(f"""
+                dpkg --purge holtek-lcd-dkms
+                mkdir -p {BOOT}
+                echo theirs >{BOOT}/README
+                git clone -q --bare /tmp/bundle /tmp/origin.git
+                git clone -q file:///tmp/origin.git {CLONE}
+            """)
+            yield box
+    except Unavailable as error:
+        pytest.skip(str(error))
+
+
+def add_kernel(root, kernel, release=None, without=()):
+    """Install a kernel's headers, or those of a like one that lacks some options."""
+    release = release or kernel.release
+    headers = f"/usr/src/linux-headers-{release}"
+    dropped = "|".join(without) or "NONE"
+    root.run(f"""
+        mkdir -p {headers}/include/config
+        cd {kernel.headers}
+        for path in .config .kernelvariables * include/* include/config/*.*; do
+            [ -e {headers}/$path ] || ln -s "$PWD/$path" {headers}/$path
+        done
+        sed -i -E '/^CONFIG_({dropped})=/d' {headers}/.config {headers}/include/config/auto.conf
+        sed -i '/^KBUILD_OUTPUT/d' {headers}/Makefile
+        sed -i 's/^override KERNELRELEASE = .*/override KERNELRELEASE = {release}/' \\
+            {headers}/.kernelvariables
+        mkdir -p /lib/modules/{release}
+        ln -s {headers} /lib/modules/{release}/build
+        cd /lib/modules/{release}
+        touch modules.dep modules.order modules.builtin modules.builtin.modinfo
+    """)
+    return release
+
+
+def upgrade_kernel(root, kernel, release, without=()):
+    """Add a kernel, and run DKMS's hooks as dpkg would. Return what they say."""
+    add_kernel(root, kernel, release, without)
+    return root.run(f"/etc/kernel/postinst.d/dkms {release}; "
+                    f"/etc/kernel/header_postinst.d/dkms {release}")
+
+
+def installed(root, release):
+    """Return the path of each module that modprobe can find, by name."""
+    paths = root.run(f"cut -d: -f1 /lib/modules/{release}/modules.dep 2>/dev/null || true").split()
+    return {Path(path).name.partition(".")[0]: f"/lib/modules/{release}/{path}" for path in paths}
+
+
+def leftovers(root, before):
+    """Return what is new since `before`. A folder that the host has was only passed through."""
+    return sorted(path for path in root.written() - before if not BOOKKEEPING.match(path)
+                  and not (os.path.isdir(path) and "holtek" not in path
+                           and not path.startswith(("/usr/local/", "/usr/src/", "/boot/"))))
+
+
+def check_files(root, prefix):
+    assert root.run(f"ls {BOOT}").split() == ["README", *sorted(f"{n}.dtbo" for n in OVERLAYS)]
+    for name in OVERLAYS:
+        assert root.read(f"{BOOT}/{name}.dtbo") == (pi.overlays() / f"{name}.dtbo").read_bytes()
+    assert root.read(f"{BOOT}/README") == b"theirs\n"
+    root.run(f"""
+        test -f /usr/lib/udev/rules.d/60-holtek-lcd.rules
+        test -x /usr/lib/udev/holtek-lcd-access
+        ls {prefix}/share/man/man1/seglcd-glass.1*
+        cd /tmp
+        seglcd-glass table {CLONE}/dts/glass/tables/gdc04212.csv --chip ht9b92 >own.dts
+        dtc -q -@ -o own.dtbo own.dts
+        dtc -q -@ -o again.dtbo {prefix}/share/holtek-lcd/dts/overlays/ht9b95-overlay.dts
+        cmp again.dtbo {BOOT}/ht9b95.dtbo
+    """)
+
+
+def check_boots(root, kernel, folder):
+    """The installed modules, with the installed overlay's node, show text on a model."""
+    found = installed(root, kernel.release)
+    assert sorted(found) == MODULES
+    for name, path in found.items():
+        content = root.read(path)
+        (folder / f"{name}.ko").write_bytes(
+            lzma.decompress(content) if path.endswith(".xz") else content)
+    node = pi.display(pi.apply(pi.board(kernel, "pi4"), "ht9b92,gdc04212"))[1]
+    del node.properties["phandle"]
+    board = ('lcd { compatible = "sim,i2c"; sim,chip = "ht9b92"; '
+             f"#address-cells = <1>; #size-cells = <0>; {node.source()} }};")
+    with Machine(kernel, {"pi": board}, drivers=folder) as guest:
+        guest.plug("pi")
+        guest.run("echo HEL0 >/dev/seglcd0")
+        assert Model(guest, "lcd").ram()[:4] == bytes.fromhex("F5 85 97 67")
+        guest.run(["modprobe", "-a", *MODULES])
+        assert {name.replace("-", "_") for name in MODULES} <= set(guest.modules())
+
+
+def test_from_a_clone(root, kernel, tmp_path):
+    add_kernel(root, kernel)
+    before = root.written()
+    output = root.run(f"make -C {CLONE} install")
+    assert f"the drivers are installed for Linux {kernel.release}\n" in output
+    assert "skipping" not in output
+    assert root.run(f"git -C {CLONE} status --short --ignored") == ""
+    check_files(root, "/usr/local")
+    check_boots(root, kernel, tmp_path)
+
+    root.run(f"make -C {CLONE} uninstall")
+    assert root.run("dkms status") == ""
+    assert leftovers(root, before) == []
+    assert root.run(f"ls /usr/local {BOOT}").split() == [f"{BOOT}:", "README", "/usr/local:", "bin"]
+
+
+def test_from_the_package(root, kernel, deb, tmp_path):
+    add_kernel(root, kernel)
+    root.put(deb, "/tmp/package.deb")
+    before = root.written()
+    root.run("dpkg --no-triggers -i /tmp/package.deb")
+    check_files(root, "/usr")
+    check_boots(root, kernel, tmp_path)
+    for target in ("install", "uninstall"):
+        refused = root.attempt(f"make -C {CLONE} {target}")
+        assert refused.returncode and "apt remove holtek-lcd-dkms" in refused.stdout
+
+    root.run("dpkg --no-triggers --remove holtek-lcd-dkms")
+    assert root.run("dkms status") == ""
+    assert leftovers(root, before) == []
+
+
+def test_the_package_is_clean_under_lintian(deb):
+    assert re.findall(r"^[EW]: .*", host.run("lintian", "--fail-on", "error,warning", deb),
+                      re.MULTILINE) == []
+    version = re.search('PACKAGE_VERSION="(.*)"', (cache.ROOT / "dkms.conf").read_text())[1]
+    assert host.run("dpkg-deb", "--field", deb, "Version").strip() == version
+
+
+# Raspberry Pi OS is made from one or the other, and their DKMS differ.
+@pytest.mark.parametrize("suite", ["bookworm", "trixie"])
+def test_kernels_come_and_go(root, kernel, deb, suite):
+    dkms = cache.entry(f"dkms/{suite}", lambda to: debian.Archive(suite=suite).unpack(["dkms"], to))
+    root.run(f"cp -R {dkms}/usr {dkms}/etc /")
+    root.put(deb, "/tmp/package.deb")
+    useless = add_kernel(root, kernel, "6.12.1-dark", without=["LEDS_CLASS"])
+    output = root.run("dpkg --no-triggers -i /tmp/package.deb")
+    assert "skipping seglcd: this kernel lacks CONFIG_LEDS_CLASS\n" in output
+    assert installed(root, useless) == {}
+
+    output = upgrade_kernel(root, kernel, "6.12.2-small", without=["FB", "INPUT_MATRIXKMAP"])
+    assert "skipping ht0610: this kernel lacks CONFIG_FB\n" in output
+    assert "skipping ht16lk24-spi: this kernel lacks CONFIG_INPUT_MATRIXKMAP\n" in output
+    assert sorted(installed(root, "6.12.2-small")) == ["ht9b92", "ht9b95", "seglcd"]
+
+    output = upgrade_kernel(root, kernel, "6.12.3-dark", without=["LEDS_CLASS"])
+    assert "skipping ht9b92: this kernel lacks CONFIG_LEDS_CLASS\n" in output
+    assert "the drivers need 6.1 or later" in upgrade_kernel(root, kernel, "5.15.0-old")
+
+    # Without its headers, DKMS must still know which modules the small kernel got.
+    root.run("rm -r /usr/src/linux-headers-6.12.2-small")
+    root.run("dpkg --no-triggers --remove holtek-lcd-dkms")
+    assert root.run("find /lib/modules/ /var/lib/dkms -name '*.ko*' -o -name 'holtek*'") == ""
+
+
+def test_plain_modules(root, kernel):
+    release = add_kernel(root, kernel, without=["FB", "SPI_MASTER"])
+    # The same path as DKMS builds in, for the compiler's cache
+    version = re.search('PACKAGE_VERSION="(.*)"', (cache.ROOT / "dkms.conf").read_text())[1]
+    build = f"/var/lib/dkms/holtek-lcd/{version}/build"
+    root.run(f"mkdir -p {build} && mv -T {CLONE} {build}")
+    make = f"make -j{host.CORES} -C {build} KDIR=/lib/modules/{release}/build"
+    wanted = ["ht16lk24", "ht16lk24-i2c", "ht9b92", "ht9b95", "seglcd"]
+
+    before = root.written()
+    output = root.run(f"{make} install DESTDIR='/tmp/st age' PREFIX=/usr OVERLAYDIR=/fat/overlays")
+    assert "skipping ht16lk24-spi: this kernel lacks CONFIG_SPI_MASTER\n" in output
+    staged = root.run(f"ls '/tmp/st age/lib/modules/{release}/updates'").split()
+    assert sorted(name.partition(".")[0] for name in staged) == wanted
+    root.run("cd '/tmp/st age'; ls usr/bin/seglcd-glass fat/overlays/ht0610.dtbo")
+    assert root.run("ls '/tmp/st age/usr'").split() == ["bin", "lib", "share"]
+    assert [path for path in leftovers(root, before) if not path.startswith(build)] == []
+    root.run(f"{make} uninstall DESTDIR='/tmp/st age' PREFIX=/usr")
+    assert root.run("ls -A '/tmp/st age'") == ""
+
+    root.run(f"{make} install && {make} install")
+    assert sorted(installed(root, release)) == wanted
+    root.run(f"{make} uninstall")
+    assert installed(root, release) == {}
+    assert [path for path in leftovers(root, before) if not path.startswith(build)] == []
+
+
+@pytest.mark.parametrize("release, package", [
+    ("6.12.47+rpt-rpi-2712", "linux-headers-6.12.47+rpt-rpi-2712 linux-headers-rpi-2712"),
+    ("6.1.21-v8+", "raspberrypi-kernel-headers"),
+    ("6.1.0-40-arm64", "linux-headers-6.1.0-40-arm64"),
+])
+def test_missing_headers_name_the_package(root, release, package):
+    root.run(f"mkdir /lib/modules/{release}")
+    before = root.written()
+    done = root.attempt(f"make -C {CLONE} install")
+    assert done.returncode and f"sudo apt install {package} " in done.stdout
+    assert leftovers(root, before) == []
+
+
+@pytest.mark.parametrize("command, message", [
+    ("make install DKMS=maybe", "DKMS must be yes or no"),
+    ("make install PREFIX=usr", "'usr' is not an absolute path"),
+    ("setpriv --reuid=65534 make install", "This needs root: sudo make install"),
+    ("make kernel-tree", "make kernel-tree KSRC="),
+    ("make kernel-tree KSRC=/usr", "the top folder of a kernel's source"),
+    ("rm /usr/sbin/dkms; ln -s /bin/echo /usr/local/bin/apt-get; make install",
+     "install -y --no-install-recommends dkms\nThere is no dkms."),
+])
+def test_refusals_change_nothing(root, kernel, command, message):
+    add_kernel(root, kernel)
+    before = root.written()
+    done = root.attempt(f"cd {CLONE}; {command}")
+    assert done.returncode and message in done.stdout
+    assert set(leftovers(root, before)) <= {"/usr/local/bin/apt-get"}
+
+
+def test_a_users_own_overlay_is_kept(tmp_path):
+    own = tmp_path / "boot/overlays/ht9b92.dtbo"
+    own.parent.mkdir(parents=True)
+    own.write_text("mine")
+    make = ["make", "-C", cache.ROOT, f"DESTDIR={tmp_path}", "DKMS=yes"]
+    for _ in range(2):
+        assert f"leaving {own} alone" in host.run(*make, "install", merge=True)
+        assert len(list(own.parent.iterdir())) == len(OVERLAYS)
+    host.run(*make, "uninstall")
+    assert [path for path in tmp_path.rglob("*")] == [own.parents[1], own.parent, own]
+    assert own.read_text() == "mine"
+    assert "nothing is installed" in host.run(*make, "uninstall")
+
+
+def test_kernel_tree_twice_changes_nothing(tmp_path):
+    folder = tmp_path / "drivers/auxdisplay"
+    folder.mkdir(parents=True)
+    (folder / "Kconfig").write_text("if AUXDISPLAY\nendif # AUXDISPLAY\n")
+    (folder / "Makefile").write_text("obj-y += theirs.o\n")
+    for _ in range(2):
+        host.run("make", "-C", cache.ROOT, "kernel-tree", f"KSRC={tmp_path}")
+        assert (folder / "Makefile").read_text().split("\n") == [
+            "obj-y += theirs.o", "obj-y += seglcd/", "obj-y += holtek/", ""]
+        assert (folder / "Kconfig").read_text() == (
+            'if AUXDISPLAY\nsource "drivers/auxdisplay/seglcd/Kconfig"\n\n'
+            'source "drivers/auxdisplay/holtek/Kconfig"\n\nendif # AUXDISPLAY\n')
+    assert (folder / "holtek/ht9b92.c").exists()
+    assert (tmp_path / "Documentation/devicetree/bindings/auxdisplay/seglcd.yaml").exists()

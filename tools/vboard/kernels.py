@@ -92,6 +92,15 @@ def _own_compiler(archive: debian.Archive, headers: Path) -> Path:
     return root / "usr/bin" / name
 
 
+def _mend_modpost(kernel: Kernel, folder: Path) -> None:
+    """Debian's modpost for a 64-bit host misreads a 32-bit module's device tables."""
+    host.progress(f"building modpost for {kernel.arch}")
+    make = [*Kernel("source", source(), arch=kernel.arch).make, f"O={folder}", "HOSTCFLAGS=-O0"]
+    host.run(*make, "tinyconfig")
+    host.run(*make, "prepare0")
+    shutil.copy(folder / "scripts/mod/modpost", kernel.headers / "scripts/mod/modpost.real-lsb-32")
+
+
 def _headers_in(folder: Path) -> Path:
     return next(folder.glob("usr/src/linux-headers-*/Module.symvers")).parent
 
@@ -116,6 +125,8 @@ def stock(series: str | None, arch: str = "arm64", suite: str | None = None,
     foreign = series is None and archive.suite.partition("-")[0] != debian.Archive().suite
     compiler = _own_compiler(archive, headers) if foreign else None
     kernel = Kernel(name, headers, arch=arch, compiler=compiler)
+    if arch == "armhf" and SOURCE.endswith(f"-{series}"):
+        cache.entry(f"{place}/modpost", lambda folder: _mend_modpost(kernel, folder))
     if not image:
         return kernel
     root = cache.entry(f"{place}/image",

@@ -163,13 +163,13 @@ export PATH=/usr/sbin:/usr/bin
 mount -t proc proc /proc
 mount -t sysfs sysfs /sys
 mount -t devtmpfs devtmpfs /dev
-mount -t debugfs debugfs /sys/kernel/debug
+mount -t debugfs debugfs /run
 exec >/dev/kmsg 2>&1
 modprobe "$(cat /sys/devices/platform/ht0610/modalias)"
 cd /sys/class/graphics/fb0
 head -c 495 /dev/urandom >/dev/fb0 && [ -c /dev/fb0 ] &&
     echo "fb0: $(cat name virtual_size device/label | xargs)"
-echo "pins:" $(sed -n 's/.*(GPIO\\([0-9]*\\) *|\\([a-z]*\\) *) out.*/\\1=\\2/p' /sys/kernel/debug/gpio)
+echo "pins:" $(sed -n 's/.*(GPIO\\([0-9]*\\) *|\\([a-z]*\\) *) out.*/\\1=\\2/p' /run/gpio)
 echo "end of init"
 sleep 1000
 """

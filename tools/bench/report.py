@@ -1,0 +1,179 @@
+# SPDX-License-Identifier: GPL-2.0-only
+"""The figures as reST tables and a chart, and whether they meet their targets."""
+
+from collections.abc import Callable, Iterable, Iterator, Sequence
+
+from . import chart, limit, work
+from .contenders import HT16K33, HT0610, HT9B92, MANY, SSD1307FB, TIMED, Contender
+from .run import Figures
+from .timing import Timing
+from .traffic import Traffic
+
+# The datasheets' least times: 8 bits at 4 MHz and a gap of 2 us; a cycle of 620 ns
+BYTE_MS = {"spi": 0.004, "gpio": 0.00062}
+Row = Sequence[str]
+
+
+def i2c_ms(count: float, transfers: float, khz: int) -> float:
+    """A byte takes nine clocks; START and STOP take about one each."""
+    return (9 * count + 2 * transfers) / khz
+
+
+def table(title: str, head: Row, rows: Iterable[Row], names: int = 1) -> str:
+    """Return a section with a table whose columns, after the first `names`, are numbers."""
+    lines = [head, *rows]
+    widths = [max(map(len, column)) for column in zip(*lines)]
+    rule = "  ".join("=" * width for width in widths)
+    first, *rest = ("  ".join(cell.ljust(width) if number < names else cell.rjust(width)
+                              for number, (cell, width) in enumerate(zip(line, widths))).rstrip()
+                    for line in lines)
+    return "\n".join([title, "-" * len(title), "", rule, first, rule, *rest, rule, ""])
+
+
+def _total(figures: Figures, contender: Contender, name: str) -> Traffic:
+    return next(total for total in figures.totals
+                if (total.contender, total.work) == (contender, name))
+
+
+def _whole(total: Traffic) -> int:
+    """Return what rewriting the whole RAM for each update would take."""
+    ram = total.contender.ram
+    return total.updates * (ram.whole if ram else limit.ht0610_whole(work.HEIGHT // 8))
+
+
+def _ratio(part: float, whole: float) -> str:
+    if not whole:
+        return "inf" if part else "1.00"
+    return f"{part / whole:.{3 if part < whole / 10 else 2}f}"
+
+
+def _bus_times(bus: str, count: int, transfers: int) -> list[str]:
+    if bus == "i2c":
+        return [f"{i2c_ms(count, transfers, khz):.1f}" for khz in (100, 400)] + [""]
+    return ["", "", f"{count * BYTE_MS[bus]:.1f}"]
+
+
+def _traffic(figures: Figures, title: str, baseline: Contender) -> str:
+    def rows(ours: Traffic) -> Iterator[Row]:
+        for total in figures.totals:
+            contender = total.contender
+            if (total.work, contender.panel) == (ours.work, baseline.panel):
+                yield [ours.work, contender.name, str(total.updates), str(total.bytes),
+                       str(total.transfers),
+                       *_bus_times(contender.bus, total.bytes, total.transfers),
+                       _ratio(total.bytes, total.limit) if contender.ours else ""]
+        whole = _whole(ours)
+        yield [ours.work, "whole RAM", str(ours.updates), str(whole),
+               "" if baseline.panel else str(ours.updates),
+               *_bus_times(baseline.bus, whole, ours.updates), _ratio(whole, ours.limit)]
+
+    head = ["Work", "Driver", "Updates", "Bytes", "Transfers", "ms, 100 kHz", "ms, 400 kHz",
+            "ms, own bus", "To limit"]
+    return table(title, head, (row for total in figures.totals if total.contender == baseline
+                               for row in rows(total)), 2)
+
+
+def _rival(contender: Contender) -> Contender:
+    return SSD1307FB if contender.panel else HT16K33
+
+
+def _own_ns(timing: Timing) -> float:
+    return timing.cpu_ns - timing.strobing_ns
+
+
+def _to_glass_us(timing: Timing) -> float:
+    return timing.delay_ns / 1000 + 1000 * i2c_ms(timing.bytes, timing.transfers, 400)
+
+
+def _writes(figures: Figures, title: str, rival: Contender) -> str:
+    measures: dict[str, Callable[[Timing], float]] = {"CPU, µs": lambda t: _own_ns(t) / 1000}
+    if rival.panel:
+        measures["With strobes, µs"] = lambda timing: timing.cpu_ns / 1000
+    measures["To glass, µs"] = _to_glass_us
+
+    def row(contender: Contender, name: str) -> Row:
+        cells = [name, contender.name]
+        for measure in measures.values():
+            value, reference = (measure(figures.writes[who, name]) for who in (contender, rival))
+            cells += [f"{value:.1f}", _ratio(value, reference)] if value else ["", ""]
+        return cells
+
+    head = ["Work", "Driver", *(cell for name in measures for cell in (name, "Ratio"))]
+    return table(title, head, (row(contender, name) for who, name in figures.writes if who == rival
+                               for contender in TIMED if _rival(contender) == rival), 2)
+
+
+def _stores(figures: Figures) -> str:
+    ours = _to_glass_us(figures.stores[HT0610, ""])
+    return table("Time from a store in a mapping", ["Driver", "To glass, ms", "ht0610 to it"], (
+        [f"{contender.name} {parameter}".strip(), f"{_to_glass_us(timing) / 1000:.1f}",
+         _ratio(ours, _to_glass_us(timing))]
+        for (contender, parameter), timing in figures.stores.items()))
+
+
+def _size(figures: Figures) -> str:
+    def row(contender: Contender) -> Row:
+        cells = [contender.name]
+        for value, reference in zip(sizes(contender), sizes(_rival(contender))):
+            cells += [f"{value / 1024:.1f}", _ratio(value, reference)]
+        if contender not in figures.growth:
+            return [*cells, "", ""]
+        alone, among = figures.growth[contender]
+        return [*cells, _ratio(MANY * among.cpu_ns, alone.cpu_ns),
+                _ratio(MANY * among.calls, alone.calls)]
+
+    def sizes(contender: Contender) -> tuple[int, int]:
+        return (sum(figures.module_bytes[name] for name in contender.modules),
+                figures.device_bytes[contender])
+
+    head = ["Driver", "Modules, KiB", "Ratio", "A device, KiB", "Ratio",
+            f"CPU, {MANY} to 1", f"Bus calls, {MANY} to 1"]
+    return table("Size and growth", head, map(row, TIMED))
+
+
+def off_the_limit(totals: Iterable[Traffic]) -> list[str]:
+    """Name our rows that are not exactly at the limit. One below it would disprove the limit."""
+    return [f"{total.contender.name}, {total.work}: {total.bytes} for {total.limit}"
+            for total in totals if total.contender.ours and total.bytes != total.limit]
+
+
+def _targets(figures: Figures) -> str:
+    pairs = [(name, timing, figures.writes[SSD1307FB, name])
+             for (contender, name), timing in figures.writes.items() if contender == HT0610]
+    misses = {
+        "traffic is at the limit in every row of ours": off_the_limit(figures.totals),
+        "``ht0610`` takes no more CPU time than ``ssd1307fb``, both without their bus":
+            [name for name, ours, theirs in pairs if _own_ns(ours) > _own_ns(theirs)],
+        "the same with ``ht0610``'s strobes, but still without I2C":
+            [name for name, ours, theirs in pairs if ours.cpu_ns > theirs.cpu_ns],
+    }
+    return "\n".join(["Targets", "-------", "", *(
+        (f"* **Missed** ({'; '.join(where)}):\n  " if where else "* Met: ") + f"{target}."
+        for target, where in misses.items()), ""])
+
+
+def text(figures: Figures) -> str:
+    return "\n".join([
+        f"Linux {figures.kernel}.\n", _targets(figures),
+        _traffic(figures, "Traffic of four digits", HT9B92),
+        _traffic(figures, f"Traffic of {work.WIDTH} x {work.HEIGHT} pixels", HT0610),
+        _writes(figures, "Time for a write() of digits", HT16K33),
+        _writes(figures, "Time for a write() of pixels", SSD1307FB),
+        _stores(figures), _size(figures)])
+
+
+def picture(figures: Figures) -> str:
+    def panel(title: str, ours: Contender) -> chart.Panel:
+        rival = _rival(ours)
+        rows = {}
+        for total in figures.totals:
+            if total.contender == rival and total.updates:
+                mine = _total(figures, ours, total.work)
+                rows[total.work] = [mine.bytes / mine.updates, total.bytes / total.updates,
+                                    _whole(mine) / mine.updates]
+        return chart.Panel(title, [ours.name, f"{rival.name} (mainline)",
+                                   f"the whole RAM of the {ours.name.upper()}"], rows)
+
+    return chart.svg([panel("Four digits: I2C bytes an update", HT9B92),
+                      panel(f"{work.WIDTH} x {work.HEIGHT} pixels: bytes or cycles an update",
+                            HT0610)])

@@ -1,0 +1,128 @@
+# SPDX-License-Identifier: GPL-2.0-only
+"""The benchmark's own logic. Nothing here is timed."""
+
+import itertools
+import random
+
+import pytest
+from bench import contenders, limit, memory, report, traffic, work
+
+
+@pytest.mark.parametrize("ram, segs, expected", [
+    (limit.HT9B92, [], 0),
+    (limit.HT9B92, [6, 7], 3),
+    (limit.HT9B92, [7, 8], 3),              # an odd start
+    (limit.HT9B95B, [7, 8], 4),             # which this chip lacks
+    (limit.HT9B92, [32], 3),                # from 1F
+    (limit.HT9B92, [35], 5),                # from 1E: from 1F it would wrap
+    (limit.HT9B92, [0, 4], 5),              # a gap of one byte is bridged
+    (limit.HT9B92, [0, 9], 6),              # one of three is not
+    (limit.HT9B92, range(36), 20),
+    (limit.HT9B95B, range(43), 24),
+    (limit.HT16LK24_I2C, [66], 4),
+    (limit.HT16LK24_I2C, [0, 6], 7),
+    (limit.HT16LK24_SPI, [0, 8], 6),
+    (limit.HT16LK24_I2C, range(67), 37),
+])
+def test_segment_limit(ram, segs, expected):
+    assert ram.limit([0] * ram.segs, [int(seg in segs) for seg in range(ram.segs)]) == expected
+
+
+@pytest.mark.parametrize("cells, pointer, expected", [
+    ([], (0, 0), 0),
+    ([(2, 7)], (2, 7), 1),
+    ([(2, 7)], (2, 0), 2),
+    ([(2, 7)], (0, 7), 2),
+    ([(2, 7)], (0, 0), 3),
+    ([(0, 9), (1, 8), (2, 7)], (2, 7), 5),          # a stair needs only page commands
+    ([(0, 7), (1, 7), (2, 7)], (2, 7), 7),          # a column needs both
+    ([(0, 3), (0, 4), (0, 5)], (0, 4), 4),
+    (itertools.product(range(5), range(120)), (4, 120), 609),
+    (itertools.product(range(4), range(120)), (3, 120), 487),
+])
+def test_ht0610_limit(cells, pointer, expected):
+    assert limit.ht0610_limit(frozenset(cells), pointer) == expected
+
+
+def test_whole_ram():
+    assert [ram.whole for ram in (limit.HT9B92, limit.HT9B95B, limit.HT16LK24_I2C)] == [20, 24, 37]
+    assert limit.ht0610_whole(4) == 487
+
+
+def fewest_cycles(cells, pointer, pages, columns):
+    """Try every sequence of data, page and column cycles, the shortest first."""
+    states = seen = {(cells, *pointer)}
+    for cycles in itertools.count():
+        if any(not left for left, _, _ in states):
+            return cycles
+        states = {state for left, page, column in states for state in (
+            (left - {(page, column)}, page, min(column + 1, columns)),
+            *((left, to, column) for to in range(pages)),
+            *((left, page, to) for to in range(columns)))} - seen
+        seen = seen | states
+
+
+def test_ht0610_limit_equals_an_exhaustive_search():
+    dice = random.Random(1)
+    for _ in range(120):
+        pages, columns = dice.randint(2, 4), dice.randint(3, 6)
+        grid = list(itertools.product(range(pages), range(columns)))
+        cells, pointer = frozenset(dice.sample(grid, dice.randint(3, 6))), dice.choice(grid)
+        assert (limit.ht0610_limit(cells, pointer)
+                == fewest_cycles(cells, pointer, pages, columns)), (cells, pointer)
+
+
+def test_changed_cells():
+    assert limit.changed_cells([0, 0x100, 5], [0x80, 0x100, 1 << 32 | 0x105]) == {
+        (0, 0), (1, 2), (4, 2)}
+
+
+def test_updates_begin_at_a_write_or_after_a_silence():
+    history = ("0 1 0 0=0 1=7 2=0\n"
+               "110 1 0 0=1\n120 1 0 2=100\n"
+               "210 1 0 1=0\n"
+               "500000000 1 0 0=0 1=1\n")
+    assert list(traffic.split_history(history, [100, 150, 200], (3, 9))) == [
+        ((0, 7, 0), (1, 7, 0x100), (3, 9)),
+        ((1, 7, 0x100), (1, 0, 0x100), (1, 3)),
+        ((1, 0, 0x100), (0, 1, 0x100), (0, 2)),
+    ]
+
+
+def test_a_frame_as_glass():
+    frame = bytearray(work.FRAME_BYTES)
+    frame[0], frame[-1] = 0x02, 0x80
+    assert work.columns(frame) == (0, 1, *[0] * 117, 1 << 31)
+
+
+def test_memory_that_is_kept():
+    assert memory.kept("""
+kfree: call_site=f+0x1/0x2 ptr=ffff01
+kmalloc: call_site=f+0x1/0x2 [m] ptr=ffff01 bytes_req=100 bytes_alloc=128 gfp_flags=GFP_KERNEL
+kmem_cache_alloc: call_site=f+0x1/0x2 ptr=ffff02 bytes_req=64 bytes_alloc=64 gfp_flags=GFP_KERNEL
+kmem_cache_free: call_site=f+0x1/0x2 ptr=ffff02 name=filp
+mm_page_alloc: page=fffc01 pfn=0x41 order=1 migratetype=0 gfp_flags=GFP_KERNEL|__GFP_ZERO
+mm_page_alloc: page=fffc02 pfn=0x44 order=0 migratetype=0 gfp_flags=GFP_KERNEL|__GFP_COMP
+mm_page_alloc: page=fffc03 pfn=0x45 order=0 migratetype=0 gfp_flags=GFP_KERNEL
+mm_page_free: page=fffc03 pfn=0x45 order=0
+""") == 128 + 8192
+
+
+def test_vmalloc_of_a_module():
+    assert memory.vmalloced("""
+0xffff1-0xffff2   20480 ht0610_fb_register+0x1/0x2 [ht0610] pages=4 vmalloc N0=4
+0xffff3-0xffff4   12288 sim_trace_init+0x1/0x2 [holtek_lcd_sim] pages=2 vmalloc N0=2
+0xffff5-0xffff6   20480 copy_process+0x1/0x2 pages=4 vmalloc N0=4
+""", ["ht0610"]) == 16384
+
+
+def test_i2c_time():
+    assert report.i2c_ms(11, 1, 100) == 1.01
+
+
+def test_only_the_exact_limit_passes():
+    totals = [traffic.Traffic(contenders.HT9B92, "over", bytes=1001, limit=1000),
+              traffic.Traffic(contenders.HT9B92, "exact", bytes=3, limit=3),
+              traffic.Traffic(contenders.HT0610, "under", bytes=2, limit=3),
+              traffic.Traffic(contenders.HT16K33, "mainline", bytes=11)]
+    assert report.off_the_limit(totals) == ["ht9b92, over: 1001 for 1000", "ht0610, under: 2 for 3"]

@@ -2,7 +2,7 @@
 import pytest
 from vboard.plugin import WANTED
 
-pytest.register_assert_rewrite("segkit")
+pytest.register_assert_rewrite("faultkit", "segkit")
 
 
 @pytest.fixture
@@ -18,3 +18,19 @@ def displays(request, guest):
 @pytest.fixture
 def display(displays):
     return displays[0]
+
+
+@pytest.fixture
+def unit(guest, spec):
+    """The display of faultkit.boards.each()"""
+    from faultkit.units import attach
+
+    return attach(guest, spec)
+
+
+@pytest.fixture
+def units(guest, specs):
+    """The displays of faultkit.boards.together()"""
+    from faultkit.units import attach
+
+    return [attach(guest, spec) for spec in specs]

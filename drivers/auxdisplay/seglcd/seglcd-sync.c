@@ -278,8 +278,11 @@ static int first_set_up(struct seglcd *lcd)
 		return err;
 
 	err = present(lcd);
-	if (err)
+	if (err) {
+		/* The glass may have come on, and no driver will be there to turn it off. */
+		chip->ops->reset(chip);
 		return dev_err_probe(chip->dev, err, "cannot set the chip up\n");
+	}
 
 	return 0;
 }

@@ -13,6 +13,7 @@ SEED, ROUNDS = "HOLTEK_LCD_SEED", "HOLTEK_LCD_ROUNDS"
 # This makes 1000 rounds of bind and unbind, a minute of dead bus, and every case of each sweep.
 FULL_ROUNDS = 200
 FUZZ_SECONDS = 20
+TIMEOUT_S = 4 * 3600
 IDLE = runner.E2E / "test_faults_idle.py"
 
 
@@ -41,6 +42,7 @@ def main() -> int:
     print(f"To repeat this run: make soak {SEED}={seed} {ROUNDS}={rounds}", flush=True)
     host.install(*host.group("board"), *host.group("test"))
 
+    runner.PYTEST_TIMEOUT_S = TIMEOUT_S
     jobs: runner.Jobs = {}
     for path in seeded_files():
         kernel = "6.12" if path == IDLE else "sanitizer"

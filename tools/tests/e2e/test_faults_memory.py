@@ -12,7 +12,7 @@ from faultkit.units import fails
 
 pytestmark = pytest.mark.sanitizer
 
-QUICK_STRIDE = 200
+QUICK_STRIDE = 149
 # The kernel's cores turn some failures to allocate into other errors.
 ERRORS = (errno.ENOMEM, errno.EINVAL, errno.ENODEV)
 # They also complain in many ways, with dumps of memory. Only a report of a bug counts.
@@ -37,8 +37,8 @@ def test_each_allocation_of_probe(guest, unit):
         if not refused:
             unit.unbind()
         assert (unit.interfaces(), unit.parts_on(), unit.is_dark()) == ([], [], True)
-        # Probe can do without many, such as kmemleak's own, so go on until one matters.
-        nth += stride if refused else 1
+        # Probe can do without many, such as kmemleak's own, so first find one that matters.
+        nth += stride if refusals else 1
 
     assert refusals and not refused
     unit.find()

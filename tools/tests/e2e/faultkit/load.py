@@ -8,6 +8,7 @@ from vboard import modules
 from vboard.wait import wait_for
 
 from .boards import KEY_PINS
+from .units import load_triggers
 
 PROGRAM = "/tmp/load"
 
@@ -16,6 +17,7 @@ def start(guest, units, rounds=0):
     """Hold a key on each keypad, and return the process once every kind of user is at work."""
     if not guest.exists(PROGRAM):
         guest.put(PROGRAM, modules.program(Path(__file__).with_suffix(".c")).read_bytes(), 0o755)
+    load_triggers(guest)
     for unit in units:
         if unit.spec.has_keys:
             unit.chip.press(KEY_PINS)

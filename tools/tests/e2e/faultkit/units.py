@@ -41,6 +41,12 @@ def fails(call, *args, codes=(errno.EIO,)):
     return False
 
 
+def load_triggers(guest):
+    """Stock kernels have some as modules."""
+    if guest.kernel.name != "sanitizer":
+        guest.run(["modprobe", "-qa", "ledtrig-timer", "ledtrig-heartbeat"], check=False)
+
+
 class Unit:
     """operations() maps names to functions that take 0 or 1 and change the chip to match."""
 
@@ -112,6 +118,7 @@ class Unit:
 
     def animate(self):
         """Start everything that updates the display by itself."""
+        load_triggers(self.guest)
         self.set("refresh_ms", FASTEST_REFRESH_MS)
         for name, value in (("trigger", "timer"), ("delay_on", "20"), ("delay_off", "20")):
             self.guest.write(f"{self.led('bell')}/{name}", value)

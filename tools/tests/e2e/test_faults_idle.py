@@ -1,0 +1,89 @@
+# SPDX-License-Identifier: GPL-2.0-only
+"""No timer or work while nothing moves. This needs the trace events of a stock kernel."""
+
+import re
+
+import pytest
+import scale
+from faultkit.boards import PLAIN, together
+from faultkit.units import LOST, Keypad, fails
+from ht0610_panel import let_pass
+from vboard.wait import wait_equal
+
+pytestmark = pytest.mark.kernel("6.12")
+
+TRACING = "/sys/kernel/tracing"
+OURS = re.compile(r"seglcd|ht9b9|ht16lk24|ht0610|fb_deferred_io|input_dev_poller|input_repeat")
+# In a delayed work, the pointer to its function comes just before the timer.
+PROBES = """e:idle/armed timer.timer_start at=$timer:x64 fn=$function:symbol work=-8($timer):symbol
+e:idle/disarmed timer.timer_cancel at=$timer:x64
+e:idle/ran workqueue.workqueue_execute_start work=$function:symbol
+"""
+
+
+class Trace:
+    def __init__(self, guest):
+        self.guest = guest
+
+    def _lines(self):
+        return self.guest.read(f"{TRACING}/trace").splitlines()
+
+    def pending(self):
+        """Count the drivers' timers that have neither expired nor been cancelled."""
+        timers = {}
+        for line in self._lines():
+            if match := re.search(r" (armed|disarmed): .* at=(\w+)", line):
+                timers[match[2]] = match[1] == "armed" and bool(OURS.search(line))
+        return sum(timers.values())
+
+    def works(self):
+        return [line for line in self._lines() if " ran: " in line and OURS.search(line)]
+
+
+@pytest.fixture
+def trace(guest):
+    guest.run(f"mount -t tracefs none {TRACING}")
+    guest.write(f"{TRACING}/dynamic_events", PROBES)
+    guest.write(f"{TRACING}/events/idle/enable", "1")
+    yield Trace(guest)
+    guest.write(f"{TRACING}/events/idle/enable", "0")
+    guest.run(f"cd {TRACING}; : > trace; : > dynamic_events; cd /; umount {TRACING}")
+
+
+@together(PLAIN)
+def test_no_timer_or_work_while_idle(guest, units, trace):
+    """Idle after everything that can start a timer, and with a keypad open on its interrupt"""
+    guest.log.allow(LOST)
+    for unit in units:
+        unit.set("refresh_ms", 600000)
+    assert trace.pending() == len(units)
+
+    for unit in units:
+        wanted = unit.furnish()
+        unit.animate()
+        unit.chip.dead()
+        assert fails(unit.show, 0)
+        unit.chip.heal()
+        unit.stand_still()
+        unit.wait_look(wanted)
+        if unit.spec.has_keys:
+            keypad = Keypad(unit)
+            keypad.check()
+            if unit.spec.kind.endswith("spi"):
+                keypad.file.close()
+    guest.suspend()
+
+    # Text that is too long does not move on a blanked glass.
+    units[0].scroll()
+    units[0].set("blank", 1)
+
+    wait_equal(trace.pending, 0)
+    for unit in units:
+        unit.barrier()
+        unit.chip.clear()
+    works = trace.works()
+    let_pass(guest, min(0.3 * scale.ROUNDS, 10))
+    assert works and trace.works() == works
+    assert trace.pending() == 0
+    assert not OURS.search(guest.read("/proc/timer_list"))
+    assert [unit.chip["transfers"] for unit in units] == [0] * len(units)

@@ -11,7 +11,9 @@ KERN_WARNING = 4
 
 # Warnings about the host's speed or the test's own doing
 HARMLESS = re.compile(r"hrtimer: interrupt took|sched: (RT throttling|DL replenish)"
-                      r"|loading out-of-tree module taints|workqueue: .* hogged CPU")
+                      r"|loading out-of-tree module taints|workqueue: .* hogged CPU"
+                      # The end of "Restarting tasks ... done.", if a driver logs in between
+                      r"|^done\.$")
 
 
 class Line(NamedTuple):

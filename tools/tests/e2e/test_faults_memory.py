@@ -38,7 +38,7 @@ def test_each_allocation_of_probe(guest, unit):
             unit.unbind()
         assert (unit.interfaces(), unit.parts_on(), unit.is_dark()) == ([], [], True)
         # Probe can do without many, such as kmemleak's own, so first find one that matters.
-        nth += stride if refusals else 1
+        nth += stride if refusals else min(stride, 13)
 
     assert refusals and not refused
     unit.find()

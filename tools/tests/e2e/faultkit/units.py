@@ -28,7 +28,9 @@ SEEN_WHEN_ON = ("duty", "bias", "frame_rate_hz", "drive_current", "waveform", "b
 
 def look(state):
     keys = ALWAYS_SEEN + SEEN_WHEN_ON * state["on"]
-    return {key: state[key] for key in keys if key in state}
+    # The HT0610's icon-only mode replaces the duty, which the command that ends it sets anew.
+    return {key: state[key] for key in keys
+            if key in state and not (key == "duty" and state.get("icon_only"))}
 
 
 def fails(call, *args, codes=(errno.EIO,)):

@@ -302,7 +302,7 @@ int seglcd_start(struct seglcd *lcd)
 	return err;
 }
 
-static void halt(struct seglcd *lcd, enum seglcd_phase phase, bool keep_power)
+static void stand_down(struct seglcd *lcd, enum seglcd_phase phase, bool keep_power)
 {
 	guard(mutex)(&lcd->lock);
 
@@ -334,7 +334,7 @@ int seglcd_suspend(struct device *dev)
 {
 	struct seglcd_chip *chip = dev_get_drvdata(dev);
 
-	halt(chip->lcd, SEGLCD_SUSPENDED, device_may_wakeup(dev));
+	stand_down(chip->lcd, SEGLCD_SUSPENDED, device_may_wakeup(dev));
 
 	return 0;
 }
@@ -375,7 +375,7 @@ void seglcd_shutdown(struct device *dev)
 {
 	struct seglcd_chip *chip = dev_get_drvdata(dev);
 
-	halt(chip->lcd, SEGLCD_STOPPED, false);
+	stand_down(chip->lcd, SEGLCD_STOPPED, false);
 	cancel_delayed_work_sync(&chip->lcd->tick);
 }
 EXPORT_SYMBOL_NS_GPL(seglcd_shutdown, SEGLCD_NS);

@@ -86,10 +86,7 @@ static void start(struct seglcd_led *led, struct fwnode_handle *node)
 		state = is_backlight ? "on" : "off";
 
 	if (!strcmp(state, "on")) {
-		u32 limit = led->steps;
-
-		fwnode_property_read_u32(node, "max-brightness", &limit);
-		led->brightness = min(limit, led->steps);
+		led->brightness = led->cdev.max_brightness;
 		led->cdev.brightness = led->brightness;
 	}
 
@@ -122,10 +119,16 @@ int devm_seglcd_add_led(struct seglcd_chip *chip, struct seglcd_led *led,
 		.devicename = chip->lcd->label,
 		.devname_mandatory = true,
 	};
+	u32 limit;
 	int err;
 
 	led->lcd = chip->lcd;
 	led->steps = led->cdev.max_brightness;
+
+	/* Older LED cores ignore this property, and default-state needs it before any has. */
+	if (!fwnode_property_read_u32(node, "max-brightness", &limit) && limit)
+		led->cdev.max_brightness = min(limit, led->steps);
+
 	led->cdev.brightness_set_blocking = set_brightness;
 	INIT_WORK(&led->work, update_work);
 	init_completion(&led->shown);

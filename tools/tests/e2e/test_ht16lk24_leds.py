@@ -75,6 +75,7 @@ def test_properties(guest, display):
     assert sorted(guest.listdir(f"{display.device}/leds")) == [
         "lcd:led1", "lcd:led2", "lcd:led5", "lcd:power"]
     assert attribute(display, "power", "brightness") == "128"
+    assert attribute(display, "led2", "max_brightness") == "20"
 
 
 @on(nodes=leds(1))

@@ -227,6 +227,16 @@ static void test_nothing_to_scroll_on(struct kunit *test)
 	KUNIT_EXPECT_STREQ(test, shown(glass), "");
 }
 
+static void test_colon_without_its_first_point(struct kunit *test)
+{
+	struct glass *glass = make_glass(test, "8:8");
+
+	glass->digits[0][0].colon[0] = SEGLCD_NO_PIXEL;
+	show(glass, "1:2");
+
+	KUNIT_EXPECT_EQ(test, glass->image[1], 0x02);
+}
+
 static const struct glyph_case {
 	const char *name;
 	unsigned int elements;
@@ -341,6 +351,7 @@ static struct kunit_case seglcd_text_cases[] = {
 	KUNIT_CASE_PARAM(test_place, place_gen_params),
 	KUNIT_CASE_PARAM(test_scroll, scroll_gen_params),
 	KUNIT_CASE(test_nothing_to_scroll_on),
+	KUNIT_CASE(test_colon_without_its_first_point),
 	KUNIT_CASE_PARAM(test_glyph, glyph_gen_params),
 	KUNIT_CASE_PARAM(test_term, term_gen_params),
 	KUNIT_CASE(test_last_request_wins),

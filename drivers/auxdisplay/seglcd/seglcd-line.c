@@ -73,8 +73,10 @@ static bool is_complete(const struct seglcd_line *line, unsigned int digit)
 
 static u8 marks_of_digit(const struct seglcd_digit *digit)
 {
+	bool colon = digit->colon[0] != SEGLCD_NO_PIXEL || digit->colon[1] != SEGLCD_NO_PIXEL;
+
 	return (digit->dot != SEGLCD_NO_PIXEL ? SEGLCD_MARK_DOT : 0) |
-	       (digit->colon[0] != SEGLCD_NO_PIXEL ? SEGLCD_MARK_COLON : 0);
+	       (colon ? SEGLCD_MARK_COLON : 0);
 }
 
 static u8 mark_of_symbol(u8 symbol)

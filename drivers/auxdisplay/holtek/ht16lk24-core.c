@@ -242,12 +242,17 @@ static int ht16lk24_apply(struct seglcd_chip *chip, const struct seglcd_state *o
 			  const struct seglcd_state *new)
 {
 	struct ht16lk24 *ht = to_ht16lk24(chip);
-	unsigned int steps = min(ht16lk24_pwm_modes[new->frame_rate].steps, ht->max_brightness);
+	unsigned int steps = ht16lk24_pwm_modes[new->frame_rate].steps;
 	bool running = new->phase == SEGLCD_RUNNING;
 	/* A key may have ended standby unseen. */
 	bool unsure = !old || old->phase != new->phase;
 	struct ht16lk24_pwm pwm;
 	int err = 0;
+
+	/* The first frame rate fixes the scale: users read it only once. */
+	if (!ht->max_brightness)
+		ht->max_brightness = steps;
+	steps = min_t(unsigned int, steps, ht->max_brightness);
 
 	ht16lk24_leds_wanted(ht, running, steps, &pwm);
 
@@ -296,10 +301,6 @@ static void ht16lk24_lost(struct seglcd_chip *chip)
 static int ht16lk24_attach(struct seglcd_chip *chip)
 {
 	struct ht16lk24 *ht = to_ht16lk24(chip);
-
-	/* The first frame rate fixes the scale: users read it only once. */
-	scoped_guard(mutex, chip->lock)
-		ht->max_brightness = ht->pwm_steps;
 
 	return ht16lk24_leds_register(ht) ?: ht16lk24_keys_register(ht);
 }
@@ -422,7 +423,6 @@ int ht16lk24_probe(struct device *dev, const struct ht16lk24_bus *bus)
 		return -ENOMEM;
 
 	ht->bus = *bus;
-	ht->max_brightness = 128;
 
 	err = devm_seglcd_init(&ht->chip, dev, &ht16lk24_ops);
 	if (err)

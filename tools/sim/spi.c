@@ -79,8 +79,12 @@ static void run_transfer(struct sim_spi *bus, struct spi_device *spi, struct spi
 			dio = tx ? tx[i] : 0;
 			sim_bus_write(m, dio);
 		}
+
+		/* Unanswered, three wires read their pull-up, and four their own MOSI. */
+		if (rx && !m->message.heard)
+			dio = tx ? tx[i] : spi->mode & SPI_3WIRE ? 0xff : 0;
 		if (rx)
-			rx[i] = tx || m->message.heard ? dio : 0xff;
+			rx[i] = dio;
 	}
 	sim_unlock(m, flags);
 }

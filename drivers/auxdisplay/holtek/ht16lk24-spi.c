@@ -37,11 +37,16 @@ struct ht16lk24_spi {
 /* The first @num_tx of @total bytes are sent, the others received. */
 static int ht16lk24_spi_sync(struct ht16lk24_spi *link, size_t num_tx, size_t total, u32 max_hz)
 {
+	bool one_way = (link->spi->mode & SPI_3WIRE) ||
+		       (link->spi->controller->flags & SPI_CONTROLLER_HALF_DUPLEX);
 	size_t i;
+
+	/* With no chip to answer, MISO echoes MOSI. Ones make that plain. */
+	memset(&link->tx[num_tx], 0xff, total - num_tx);
 
 	for (i = 0; i < total; i++) {
 		link->transfers[i] = (struct spi_transfer){
-			.tx_buf = i < num_tx ? &link->tx[i] : NULL,
+			.tx_buf = i < num_tx || !one_way ? &link->tx[i] : NULL,
 			.rx_buf = i < num_tx ? NULL : &link->rx[i - num_tx],
 			.len = 1,
 			.speed_hz = min_not_zero(link->spi->max_speed_hz, max_hz),

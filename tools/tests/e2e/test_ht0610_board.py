@@ -156,7 +156,7 @@ def icons(*nodes):
 FAULTS = {
     "data-gpios has 7 entries, but takes 8": fragment(data=lines(*range(7))),
     "data-gpios has 9 entries, but takes 8": fragment(data=lines(*range(8), 20)),
-    "cannot get entry 7 of data-gpios": fragment(data=lines(*range(7), 0)),
+    "cannot get entry 7 of data-gpios": fragment(data=lines(*range(7), 99)),
     "strobe-gpios has 0 entries, but takes 1": fragment(strobe=""),
     "dc-gpios has 2 entries, but takes 1": fragment(dc=lines(9, 20)),
     "rw-gpios has 2 entries, but takes at most 1": fragment(rw=lines(10, 20)),

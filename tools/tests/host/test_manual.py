@@ -1,0 +1,18 @@
+# SPDX-License-Identifier: GPL-2.0-only
+"""The manual builds, and the README leads to it."""
+
+import re
+
+from vboard import cache, manual
+
+
+def test_the_manual_builds_without_a_warning(tmp_path):
+    assert "Quick start" in manual.build(tmp_path).read_text()
+
+
+def test_the_readme_links_to_every_page_and_nothing_else():
+    links = set(re.findall(r"\]\((.*?)\)", (cache.ROOT / "README.md").read_text()))
+    pages = {str(path.relative_to(cache.ROOT))
+             for path in (cache.ROOT / "Documentation").rglob("*.rst")}
+
+    assert links ^ pages == {"Documentation/index.rst", "Documentation/images/demo.png"}

@@ -156,7 +156,9 @@ def icons(*nodes):
 FAULTS = {
     "data-gpios has 7 entries, but takes 8": fragment(data=lines(*range(7))),
     "data-gpios has 9 entries, but takes 8": fragment(data=lines(*range(8), 20)),
-    "cannot get entry 7 of data-gpios": fragment(data=lines(*range(7), 99)),
+    "cannot get entry 7 of data-gpios":
+        fragment(data=lines(*range(7), 15),
+                 model="taken-hog { gpio-hog; gpios = <15 0>; output-low; };"),
     "strobe-gpios has 0 entries, but takes 1": fragment(strobe=""),
     "dc-gpios has 2 entries, but takes 1": fragment(dc=lines(9, 20)),
     "rw-gpios has 2 entries, but takes at most 1": fragment(rw=lines(10, 20)),
@@ -187,3 +189,10 @@ def test_a_wrong_property_is_named(guest, message):
     guest.log.expect(message, count=1)
     guest.log.allow("probe .* failed with error|OF: .*display")
     assert not Model(guest)["on"]
+
+
+@wired(data=lines(*range(7), 99))
+def test_a_line_that_no_controller_has_defers_the_probe_and_is_named(guest):
+    guest.log.allow("deferred probe pending")
+    assert not guest.glob(f"{DRIVER}/*display")
+    assert "cannot get entry 7 of data-gpios" in guest.read("/sys/kernel/debug/devices_deferred")

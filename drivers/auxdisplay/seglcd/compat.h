@@ -42,9 +42,10 @@ static inline void compat_unlock_mutex(struct mutex **lock)
 	mutex_unlock(*lock);
 }
 
-#define __compat_held __always_unused __attribute__((__cleanup__(compat_unlock_mutex)))
+#define __compat_held __attribute__((__cleanup__(compat_unlock_mutex)))
 
-#define guard(kind) struct mutex *__UNIQUE_ID(guard) __compat_held = compat_lock_##kind
+#define guard(kind) \
+	struct mutex *__UNIQUE_ID(guard) __always_unused __compat_held = compat_lock_##kind
 
 #define scoped_guard(kind, lock) \
 	for (struct mutex *__held __compat_held = compat_lock_##kind(lock), *__done = NULL; \

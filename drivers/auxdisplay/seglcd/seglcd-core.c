@@ -19,7 +19,13 @@
 #define LOG_INTERVAL	(60 * HZ)
 #define LOG_BURST	5
 
-/* Unbound, so that a display that waits for its bus holds up no other. */
+/*
+ * Unbound, so that a display that waits for its bus holds up no other.
+ *
+ * Not freezable: in Linux 6.12 an unbound queue stalls after the thaw if work on
+ * it was cancelled while it was frozen, as suspend would. Each work checks the
+ * display's phase instead.
+ */
 struct workqueue_struct *seglcd_wq;
 
 static DEFINE_IDA(seglcd_ida);
@@ -198,7 +204,7 @@ static int __init seglcd_init(void)
 {
 	int err;
 
-	seglcd_wq = alloc_workqueue("seglcd", WQ_UNBOUND | WQ_FREEZABLE, 0);
+	seglcd_wq = alloc_workqueue("seglcd", WQ_UNBOUND, 0);
 	if (!seglcd_wq)
 		return -ENOMEM;
 

@@ -105,6 +105,26 @@ def test_timers_rest_during_suspend_and_go_on_after_it(display, guest):
     wait_for(lambda: len(set(display.history())) > 3, "scrolling")
 
 
+@pytest.mark.board(fragment("ht9b92", GLASS), fragment("ht9b92", GLASS, name="slow"))
+def test_a_timer_that_falls_due_on_the_way_into_suspend_goes_on_after_it(displays, guest):
+    """The younger device suspends first, and its bus hangs for longer than a scroll step."""
+    guest.log.allow("chip lost")
+    display, slow = displays
+    display["line0/scroll_step_ms"] = 20
+    display["line0/message"] = "123456"
+    guest.write("/sys/power/pm_async", "0")
+    try:
+        # A workqueue has a part for each CPU, and the timer may come back on another.
+        for _ in range(4):
+            slow.chip.dead(ms=30)
+            with guest.suspended():
+                slow.chip.heal()
+                display.chip.clear()
+            wait_for(lambda: len(set(display.history())) > 3, "scrolling")
+    finally:
+        guest.write("/sys/power/pm_async", "1")
+
+
 @on("ht9b92", shipped.GDC04212)
 def test_a_dead_bus_stops_neither_suspend_nor_recovery_after_it(display, guest):
     guest.log.allow("chip lost")

@@ -84,8 +84,9 @@ def test_the_console_takes_over_by_itself_and_shows_kernel_messages(kernel, pyte
         guest.log.expect("display is back", count=1)
         assert console(guest, panel, CLEAR + "L") == glyph
 
+        # The kernel sleeps on another console, and draws this one again afterwards.
         guest.suspend()
-        assert panel.lit() == glyph
+        wait_equal(panel.lit, glyph)
         guest.tidy()
         assert not guest.complaints()
 

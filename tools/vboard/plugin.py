@@ -110,6 +110,7 @@ def pytest_addoption(parser: pytest.Parser) -> None:
     group = parser.getgroup("vboard")
     group.addoption("--kernel", default="6.12", help="6.1, 6.12, sanitizer, or a Debian suite")
     group.addoption("--drivers", type=Path, help="a folder of prebuilt driver modules")
+    group.addoption("--cpus", type=int, default=2, help="the shared guest's CPUs")
     group.addoption("--shard", default="1/1", metavar="I/N", help="run the Ith of N shares")
 
 
@@ -175,7 +176,9 @@ def rig(request: pytest.FixtureRequest, kernel: kernels.Kernel) -> Iterator[Rig]
                  for item in request.session.items for board in item.stash[WANTED]}
     faults = devicetree.faults(kernel, fragments)
     sound = {name: text for name, text in fragments.items() if name not in faults}
-    rig = Rig(Machine(kernel, sound, drivers=request.config.getoption("drivers")), faults)
+    option = request.config.getoption
+    rig = Rig(Machine(kernel, sound, drivers=option("drivers"),
+                      qemu_options=("-smp", str(option("cpus")))), faults)
     try:
         yield rig
         if findings := rig.last_look():

@@ -74,13 +74,25 @@ def e2e_jobs(names: list[str], selection: list[str], shards: int = 1) -> Jobs:
     return jobs
 
 
+def _whole_e2e_jobs(names: list[str]) -> Jobs:
+    jobs: Jobs = {}
+    if "sanitizer" in names:
+        # A second CPU costs half as much again under emulation, and only races need it.
+        faults = [str(path.relative_to(cache.ROOT))
+                  for path in sorted((cache.ROOT / E2E).glob("test_faults_*.py"))]
+        others = [str(E2E), "--cpus=1", *(f"--ignore={path}" for path in faults)]
+        jobs["faults on sanitizer"] = partial(_e2e_job, "sanitizer", *faults)
+        jobs |= e2e_jobs(["sanitizer"], others, shards=2)
+    return jobs | e2e_jobs([name for name in names if name != "sanitizer"], [str(E2E)])
+
+
 def _lint_job(name: str, check: Callable[[], str]) -> list[Result]:
     return [verdict(name, check())]
 
 
 def _group_jobs(group: str, names: list[str]) -> Jobs:
     if group == "e2e":
-        return e2e_jobs(names, [str(E2E)], shards=2)
+        return _whole_e2e_jobs(names)
     if group == "host":
         return {f"host {path.stem}": partial(run_pytest, path)
                 for path in sorted((cache.ROOT / HOST).glob("test_*.py"))}

@@ -18,9 +18,10 @@ OVERLAYS = ["ht0610", "ht16lk24", "ht16lk24-spi", "ht9b92", "ht9b95"]
 BOOT = "/boot/firmware/overlays"
 CLONE = "/tmp/holtek-lcd"
 
-# What dpkg, DKMS and depmod keep for themselves
+# What dpkg, DKMS and depmod keep for themselves, and Python for the host's own modules
 BOOKKEEPING = re.compile(r"/var/(log|cache)\b|/var/lib/(dpkg|apt|man-db)\b|/var/lib/dkms/mok\."
-                         r"|/usr/lib/modules/[^/]+/(modules\.|updates(/dkms)?$)")
+                         r"|/usr/lib/modules/[^/]+/(modules\.|updates(/dkms)?$)"
+                         r"|/usr/lib/python3[^/]*/(.*/)?__pycache__\b")
 
 
 @pytest.fixture(scope="module")

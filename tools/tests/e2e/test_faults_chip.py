@@ -110,6 +110,7 @@ def test_a_dead_bus_gives_two_lines_and_no_busy_loop(guest, units):
         unit.chip.clear()
     for unit in units:
         guest.log.expect(f"{unit.log_name}: {LOST}", count=1)
+    until_noticed = {unit: unit.chip["faults"] for unit in units}
     for keypad in keypads:
         wait_for(lambda: not keypad.is_down(), "the key to come up")
     for _ in range(min(scale.rounds(1), 60)):
@@ -118,8 +119,12 @@ def test_a_dead_bus_gives_two_lines_and_no_busy_loop(guest, units):
     seconds = guest.now() - start
 
     # At most 8 tries while backing off, then one in 2 s. A try may be a few transfers.
+    retries = 3 * (8 + seconds / 2)
     for unit, count in attempts.items():
-        assert count <= 3 * (8 + seconds / 2), f"{unit}: {count} transfers in {seconds:.1f} s"
+        # GPIOs fail silently, so the HT0610 may finish 16 cycles of two calls unawares.
+        assert until_noticed[unit] <= 2 * 16 + retries, unit
+        count -= until_noticed[unit]
+        assert count <= retries, f"{unit}: {count} transfers in {seconds:.1f} s"
 
     for unit in units:
         unit.chip.heal()

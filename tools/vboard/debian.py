@@ -87,9 +87,13 @@ class Archive:
         target = ["-t", self.suite] if "-" in self.suite else []
         return host.run(tool, *self._options, *target, *arguments, cwd=cwd)
 
+    def names(self, prefix: str) -> list[str]:
+        """Return the packages whose names start so."""
+        return self.apt("apt-cache", "pkgnames", prefix).split()
+
     def fields(self, package: str) -> dict[str, str]:
         """Return a package's control fields; none if there is no such package."""
-        if package not in self.apt("apt-cache", "pkgnames", package).split():
+        if package not in self.names(package):
             return {}
         text = self.apt("apt-cache", "show", "--no-all-versions", package)
         return dict(re.findall(r"^([\w-]+): (.*)", text, re.MULTILINE))

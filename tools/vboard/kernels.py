@@ -57,20 +57,43 @@ class Kernel:
         return next(self.headers.parent.glob("linux-headers-*-common")) / "include"
 
 
-def _meta_package(archive: debian.Archive, kind: str, series: str | None) -> str:
+def _meta_package(archive: debian.Archive, series: str | None) -> str:
     flavour = ARCHITECTURES[archive.arch][2]
     if series is None:
-        return f"linux-{kind}-{flavour}"
-    for name in (f"linux-{kind}-{series}-{flavour}", f"linux-{kind}-{flavour}"):
+        return f"linux-headers-{flavour}"
+    for name in (f"linux-headers-{series}-{flavour}", f"linux-headers-{flavour}"):
         if archive.fields(name).get("Version", "").startswith(f"{series}."):
             return name
     raise host.SetupError(f"Debian {archive.suite} has no Linux {series} for {archive.arch}")
 
 
+def headers_package(archive: debian.Archive, series: str | None) -> str:
+    """Return the headers that the meta package names, or else the newest of their kind.
+
+    Debian signs a new kernel some time after it has dropped the headers of the one before,
+    and until then the meta package names those.
+    """
+    named = archive.depends(_meta_package(archive, series), "linux-headers-")[0]
+    if archive.fields(named):
+        return named
+    prefix = ".".join(named.split(".")[:2]) + "."
+    alike = [name for name in archive.names(prefix)
+             if re.sub(r"\d+", "", name) == re.sub(r"\d+", "", named)]
+    if not alike:
+        raise host.SetupError(f"Debian {archive.suite} has neither {named} nor a successor")
+    return max(alike, key=lambda name: [int(number) for number in re.findall(r"\d+", name)])
+
+
+def image_package(archive: debian.Archive, release: str) -> str | None:
+    """Return the package of a release's image, signed if that is out yet."""
+    names = (f"linux-image-{release}", f"linux-image-{release}-unsigned")
+    return next((name for name in names if archive.fields(name)), None)
+
+
 def _fetch_headers(archive: debian.Archive, series: str | None, folder: Path) -> None:
-    meta = _meta_package(archive, "headers", series)
-    host.progress(f"fetching {meta}")
-    packages = archive.depends(meta, r"linux-(headers|kbuild)-")
+    package = headers_package(archive, series)
+    host.progress(f"fetching {package}")
+    packages = [package, *archive.depends(package, r"linux-(headers|kbuild)-")]
     kbuild = [name for name in packages if name.startswith("linux-kbuild-")]
     archive.unpack([name for name in packages if name not in kbuild], folder)
     debian.Archive(debian.host_architecture(), archive.suite).unpack(kbuild, folder)
@@ -106,9 +129,9 @@ def _headers_in(folder: Path) -> Path:
 
 
 def _fetch_image(archive: debian.Archive, release: str, folder: Path) -> None:
-    package = f"linux-image-{release}"
-    if not archive.fields(package):
-        raise host.SetupError(f"Debian no longer has {package}, whose headers are in the "
+    package = image_package(archive, release)
+    if not package:
+        raise host.SetupError(f"Debian no longer has Linux {release}, whose headers are in the "
                               f"cache; remove {folder.parent}")
     host.progress(f"fetching {package}")
     archive.unpack([package, *archive.depends(package, r"linux-(binary|modules)-")], folder)

@@ -10,7 +10,6 @@ from functools import partial
 from . import cache, debian, host, intree, kernels, modules, runner
 from .results import Result, tally, verdict
 
-META = "linux-headers-arm64"
 STEPS = ("build", "boot", "in-tree")
 # Warnings are errors, or a later, incremental build would not repeat them.
 QUICK_W1 = ("W=1", "KCFLAGS=-Werror -g0")
@@ -27,7 +26,7 @@ def releases() -> dict[str, str]:
     found: dict[str, str] = {}
     for suite in (old, f"{old}-backports", stable, f"{stable}-backports", testing, "sid"):
         try:
-            package = debian.Archive(suite=suite).depends(META, "linux-headers-")[0]
+            package = kernels.headers_package(debian.Archive(suite=suite), None)
         except host.SetupError as error:
             if not suite.endswith("-backports"):
                 raise

@@ -5,7 +5,7 @@ import textwrap
 
 import pytest
 
-from vboard import cache, devicetree, host, kernels, kunit, runner
+from vboard import cache, debian, devicetree, host, kernels, kunit, runner
 from vboard.results import Result
 
 KTAP = """\
@@ -136,6 +136,43 @@ def test_options_that_kconfig_drops_are_found():
     config = "CONFIG_A=y\n# CONFIG_B is not set\nCONFIG_C=y\nCONFIG_D=y\n"
     wanted = ["CONFIG_A=y", "CONFIG_B=y", "CONFIG_C=m", "CONFIG_D=n", "CONFIG_E=n"]
     assert kernels.dropped_options(wanted, config) == ["CONFIG_B=y", "CONFIG_C=m", "CONFIG_D=n"]
+
+
+class Mirror(debian.Archive):
+    """Its meta package names the headers of 6.12.99."""
+
+    def __init__(self, *packages):
+        super().__init__("arm64", "bookworm")
+        self.packages = ["linux-headers-6.12-arm64", *packages]
+
+    def apt(self, tool, command, *arguments):
+        if command == "pkgnames":
+            return "\n".join(name for name in self.packages if name.startswith(arguments[0]))
+        if arguments[-1] == self.packages[0]:
+            return "Version: 6.12.99-1\nDepends: linux-headers-6.12.99+deb12-arm64 (= 6.12.99-1)\n"
+        return "Version: 1\n"
+
+
+@pytest.mark.parametrize("releases, chosen", [
+    (["6.12.99+deb12-arm64", "6.12.100+deb12-arm64"], "6.12.99+deb12-arm64"),
+    (["6.12.98+deb12-arm64", "6.12.100+deb12-arm64", "6.12.101+deb12-rt-arm64",
+      "6.12.101+deb12-common", "6.13.1+deb12-arm64"], "6.12.100+deb12-arm64"),
+])
+def test_headers_are_found_while_the_meta_package_lags(releases, chosen):
+    mirror = Mirror(*(f"linux-headers-{release}" for release in releases))
+    assert kernels.headers_package(mirror, "6.12") == f"linux-headers-{chosen}"
+
+
+def test_a_mirror_without_headers_is_named():
+    with pytest.raises(host.SetupError, match="bookworm has neither linux-headers-6.12.99"):
+        kernels.headers_package(Mirror(), "6.12")
+
+
+def test_an_unsigned_image_stands_in_for_a_signed_one():
+    signed, unsigned = "linux-image-6.12.1-arm64", "linux-image-6.12.1-arm64-unsigned"
+    assert kernels.image_package(Mirror(unsigned, signed), "6.12.1-arm64") == signed
+    assert kernels.image_package(Mirror(unsigned), "6.12.1-arm64") == unsigned
+    assert kernels.image_package(Mirror(), "6.12.1-arm64") is None
 
 
 def test_an_interrupted_cache_entry_is_made_again(tmp_path, monkeypatch):

@@ -10,7 +10,7 @@ from contextlib import contextmanager
 from glob import escape
 from subprocess import CompletedProcess
 
-from . import userland
+from . import kmemleak, userland
 from .agent import TIMEOUT_S, Agent, Buffer, Op, Sys
 from .handles import File, Handle, Process, c_string, encode
 from .journal import Journal, Line, parse_kmsg
@@ -228,7 +228,7 @@ class Guest:
         self.write(KMEMLEAK, "scan")
         wait_for(lambda: self.now() > old_enough)
         self.write(KMEMLEAK, "scan")
-        report = self.read(KMEMLEAK)
+        report = kmemleak.findings(self.read(KMEMLEAK))
         self.write(KMEMLEAK, "clear")
         return report
 

@@ -122,9 +122,8 @@ def test_a_dead_bus_gives_two_lines_and_no_busy_loop(guest, units):
     retries = 3 * (8 + seconds / 2)
     for unit, count in attempts.items():
         # GPIOs fail silently, so the HT0610 may finish 16 cycles of two calls unawares.
-        assert until_noticed[unit] <= 2 * 16 + retries, unit
-        count -= until_noticed[unit]
-        assert count <= retries, f"{unit}: {count} transfers in {seconds:.1f} s"
+        blind = min(until_noticed[unit], 2 * 16) if unit.spec.kind == "ht0610" else 0
+        assert count - blind <= retries, f"{unit}: {count} transfers in {seconds:.1f} s"
 
     for unit in units:
         unit.chip.heal()

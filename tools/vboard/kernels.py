@@ -24,6 +24,16 @@ SUITES = {"6.1": "bookworm"}
 # Some 6.12 releases do not link with NET but without INET, for a call that only TCP reaches.
 LINK_WITHOUT_TCP = "LDFLAGS_vmlinux=--no-undefined -X --pic-veneer --defsym=__reqsk_free=abort"
 
+# The checkers' own bookkeeping is close to half of the guest's time, so they do not check each
+# other. KASAN still sees a freed lock, in the code that takes it.
+CHECKERS = ("lockdep", "kmemleak", "stacktrace", "trace_preemptirq")
+BUILD_OPTIONS = (
+    LINK_WITHOUT_TCP,
+    *(f"{sanitizer}_SANITIZE_{name}.o=n" for name in CHECKERS for sanitizer in ("KASAN", "UBSAN")),
+    # With arm64's asm/ftrace.h, each masking of interrupts walks the stack for an unused trace.
+    "CFLAGS_trace_preemptirq.o=-D__ASM_FTRACE_H",
+)
+
 
 @dataclass(frozen=True)
 class Kernel:
@@ -194,9 +204,9 @@ def sanitizer() -> Kernel:
         host.run(*make, "olddefconfig")
         if dropped := dropped_options(wanted, config.read_text()):
             raise host.SetupError("Kconfig dropped " + " ".join(dropped))
-        host.run(*make, LINK_WITHOUT_TCP, "Image", "modules")
+        host.run(*make, *BUILD_OPTIONS, "Image", "modules")
 
-    tree = cache.entry(f"sanitizer-{cache.digest(fragment)}", build, resume=True)
+    tree = cache.entry(f"sanitizer-{cache.digest(fragment, *BUILD_OPTIONS)}", build, resume=True)
     return Kernel("sanitizer", tree, tree / "arch/arm64/boot/Image", tree)
 
 

@@ -16,9 +16,10 @@ PARTS = {
     "sim": ("tools/sim", ("tools/sim",)),
     "kunit": ("kunit", ("kunit", "drivers")),
     "board": ("tools/vboard/module", ("tools/vboard/module",)),
+    "bugs": ("tools/tests/bugs", ("tools/tests/bugs",)),
 }
 # These rarely differ between checkouts, and build faster without debug information.
-SUPPORT = ("sim", "board")
+SUPPORT = ("sim", "board", "bugs")
 LOG = "build.log"
 KEEP_UNUSED_S = 7 * 24 * 3600
 

@@ -222,6 +222,9 @@ def test_plain_modules(root, kernel):
     wanted = ["ht16lk24", "ht16lk24-i2c", "ht9b92", "ht9b95", "seglcd"]
 
     before = root.written()
+    root.run(make)
+    built = root.run(f"find {build} -name '*.ko'").split()
+    assert sorted(Path(path).stem for path in built) == wanted
     output = root.run(f"{make} install DESTDIR='/tmp/st age' PREFIX=/usr OVERLAYDIR=/fat/overlays")
     assert "skipping ht16lk24-spi: this kernel lacks CONFIG_SPI_MASTER\n" in output
     staged = root.run(f"ls '/tmp/st age/lib/modules/{release}/updates'").split()

@@ -16,3 +16,11 @@ def test_the_readme_links_to_every_page_and_nothing_else():
              for path in (cache.ROOT / "Documentation").rglob("*.rst")}
 
     assert links ^ pages == {"Documentation/index.rst", "Documentation/images/demo.png"}
+
+
+def test_the_readme_opens_with_a_picture_the_commands_and_the_caveat():
+    first_screen = "\n".join((cache.ROOT / "README.md").read_text().splitlines()[:24])
+
+    for words in ("Linux drivers for", "(Documentation/images/demo.png)", "make demo", "make shell",
+                  "make test", "tested against models", "not yet run on silicon"):
+        assert words in first_screen

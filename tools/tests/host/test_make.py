@@ -1,0 +1,29 @@
+# SPDX-License-Identifier: GPL-2.0-only
+"""What make says before it has built anything, and how `make test` picks tests."""
+
+import pytest
+from vboard import cache, host
+
+TARGETS = """modules test lint clean help bench demo shell soak coverage fuzz install uninstall
+             overlays deb kernel-tree test-matrix html""".split()
+
+
+def make(*arguments):
+    return host.run("make", "-s", "-C", cache.ROOT, *arguments)
+
+
+def test_help_lists_each_target_with_its_purpose():
+    rows = [line.split(maxsplit=2) for line in make("help").splitlines()]
+    assert sorted(target for _, target, purpose in rows) == sorted(TARGETS)
+
+
+def test_plain_make_names_the_headers_that_it_lacks():
+    with pytest.raises(host.SetupError, match="/lib/modules/0.1-none/build.\n"
+                                              "Install linux-headers-0.1-none"):
+        make("KVER=0.1-none")
+
+
+def test_one_test_runs_by_its_name():
+    output = make("test", "TEST=tools/tests/host/test_make.py::"
+                          "test_help_lists_each_target_with_its_purpose")
+    assert output.splitlines()[-1] == "1 passed, 0 failed"

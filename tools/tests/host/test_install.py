@@ -222,9 +222,6 @@ def test_plain_modules(root, kernel):
     wanted = ["ht16lk24", "ht16lk24-i2c", "ht9b92", "ht9b95", "seglcd"]
 
     before = root.written()
-    root.run(make)
-    built = root.run(f"find {build} -name '*.ko'").split()
-    assert sorted(Path(path).stem for path in built) == wanted
     output = root.run(f"{make} install DESTDIR='/tmp/st age' PREFIX=/usr OVERLAYDIR=/fat/overlays")
     assert "skipping ht16lk24-spi: this kernel lacks CONFIG_SPI_MASTER\n" in output
     staged = root.run(f"ls '/tmp/st age/lib/modules/{release}/updates'").split()
@@ -234,6 +231,10 @@ def test_plain_modules(root, kernel):
     assert [path for path in leftovers(root, before) if not path.startswith(build)] == []
     root.run(f"{make} uninstall DESTDIR='/tmp/st age' PREFIX=/usr")
     assert root.run("ls -A '/tmp/st age'") == ""
+
+    root.run(f"find {build} -name '*.ko' -delete && {make}")
+    built = root.run(f"find {build} -name '*.ko'").split()
+    assert sorted(Path(path).stem for path in built) == wanted
 
     root.run(f"{make} install && {make} install")
     assert sorted(installed(root, release)) == wanted

@@ -115,6 +115,12 @@ static const struct decode_case {
 	{ "degree", "5\xc2\xb0", "5\x80" },
 	{ "degree in Latin-1", "5\xb0", "5\x80" },
 	{ "minus", "\u22125", "-5" },
+	{ "ordinal in Latin-1", "5\xba", "5\x80" },
+	{ "one character, two symbols", "\u2109", "\200F" },
+	{ "one character, three", "\u2026", "..." },
+	{ "no width", "1\u200b2", "12" },
+	{ "the ends of full width", "\uff00\uff01\uff5e\uff5f", "\x81!~\x81" },
+	{ "beyond 16 bits", "\xf0\x92\x88\x92", "\x81" },
 	{ "two, three and four bytes", "\xc3\xa9\xe2\x82\xac\xf0\x9f\x98\x80", "\x81\x81\x81" },
 	{ "B0 within a character", "\xc4\xb0", "\x81" },
 	{ "cut short", "\xe2\x88x", "\x81x" },
@@ -135,6 +141,15 @@ static void test_decode(struct kunit *test)
 	seglcd_text_decode(text, len, (u8 *)symbols);
 
 	KUNIT_EXPECT_STREQ(test, symbols, param->symbols);
+}
+
+/* The buffer for a message's symbols is as long as its text. */
+static void test_no_look_alike_outgrows_its_bytes(struct kunit *test)
+{
+	const struct look_alike *alike;
+
+	for (alike = look_alikes; alike->first; alike++)
+		KUNIT_EXPECT_LE(test, strlen(alike->symbols), alike->first < 0x800 ? 2 : 3);
 }
 
 /* Each byte is a digit: a to g from bit 0, and the dot. */
@@ -296,8 +311,16 @@ static const struct term_case {
 	{ "shift right", TWO_ROWS, "1234\nabc\e[LR", " 123| ab" },
 	{ "a shift loses nothing", TWO_ROWS, "1.234\e[LL\e[LL\e[LR\e[LR", "1.234|" },
 	{ "codes without effect", TWO_ROWS, "\e[LC\e[Lb\e[LF\e[Ln\e[LG01f1f;1", "1|" },
-	{ "a newline ends an escape", TWO_ROWS, "1\e[0mxx\na", "1|a" },
-	{ "so does its length", TWO_ROWS, "\e23456789012345678901234567", "67|" },
+	{ "a newline ends a code", TWO_ROWS, "1\e[L0mxx\na", "1|a" },
+	{ "so does its length", TWO_ROWS, "\e[L456789012345678901234567", "67|" },
+	{ "a colour", TWO_ROWS, "1\e[1;32m2\e(B\e[m3", "123|" },
+	{ "a title", TWO_ROWS, "1\e]0;sh\a2", "12|" },
+	{ "CR LF", TWO_ROWS, "12\r\nab\r\n", "12|ab" },
+	{ "a row finds its colon", TWO_ROWS, "9:05\n", " 9:05|" },
+	{ "a dark colon", TWO_ROWS, "12;34", "1234|" },
+	{ "a dark colon before a partial digit", "8:1", "2;1", "21" },
+	{ "a dark colon after the last digit", "8:", "2;1", "2" },
+	{ "a dark colon off the glass", "8:8", "\e[Lx9;1;2\e[Ly1;1;2\n", "" },
 	{ "UTF-8", TWO_ROWS, "\ufeff\u22125\u00b0", "-5\u00b0|" },
 	{ "a partial digit is passed", "1888", "234", " 234" },
 	{ "a partial digit is used", "1888", "1234", "1234" },
@@ -348,6 +371,7 @@ static void test_typing_draws_only_its_digit(struct kunit *test)
 
 static struct kunit_case seglcd_text_cases[] = {
 	KUNIT_CASE_PARAM(test_decode, decode_gen_params),
+	KUNIT_CASE(test_no_look_alike_outgrows_its_bytes),
 	KUNIT_CASE_PARAM(test_place, place_gen_params),
 	KUNIT_CASE_PARAM(test_scroll, scroll_gen_params),
 	KUNIT_CASE(test_nothing_to_scroll_on),

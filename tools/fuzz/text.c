@@ -28,7 +28,7 @@ int fuzz_one(const u8 *data, size_t size)
 	len = seglcd_text_trim(&text, size - FUZZ_LINE_BYTES - 1);
 	symbols = malloc(len);
 	count = seglcd_text_decode(text, len, symbols);
-	assert(count <= len && (count || !len));
+	assert(count <= len);
 
 	seglcd_line_set_message(&line, symbols, count);
 	fuzz_draw(&line, &wiring, image);

@@ -85,6 +85,14 @@ static int show_result(struct seglcd *lcd, const struct seglcd_requests *request
 	for (i = 0; i < lcd->term.num_lines; i++)
 		seglcd_line_draw(&lcd->term.lines[i], lcd->image);
 
+	if (requests->text && !lcd->term.num_lines && !lcd->no_glass_logged) {
+		lcd->no_glass_logged = true;
+		dev_warn(lcd->chip->dev,
+			 "text needs a glass with digits, and none is described; name one in the overlay, or describe yours with seglcd-glass\n");
+	}
+
+	if (requests->set_up)
+		lcd->stale |= SEGLCD_STALE_RESET;
 	if (requests->display)
 		lcd->blank = requests->display == SEGLCD_REQUEST_OFF;
 	if (requests->backlight)

@@ -99,6 +99,7 @@ struct seglcd {
 	u8 image[SEGLCD_MAX_SEGS];
 	struct seglcd_term term;
 	struct seglcd_parser left_over;
+	bool no_glass_logged;
 	struct seglcd_state settings;
 	bool blank;
 	bool lamp_test;

@@ -16,10 +16,19 @@
 #define SEG14_DEGREE	(BIT(BIT_SEG14_A) | BIT(BIT_SEG14_B) | BIT(BIT_SEG14_F) | \
 			 BIT(BIT_SEG14_G1) | BIT(BIT_SEG14_G2))
 
+/* From worst to best. */
 enum placement {
 	PLACEMENT_FAILS,
 	PLACEMENT_FITS,
-	PLACEMENT_FOLDS,
+	PLACEMENT_FOLDS_MARKS,
+	PLACEMENT_FOLDS_DARK_COLONS,
+};
+
+/* Symbols to lay out. Between numerals a ';' can be a dark colon, and if @tight a space too. */
+struct layout_text {
+	const u8 *symbols;
+	size_t len;
+	bool tight;
 };
 
 static const SEG7_DEFAULT_MAP(default_seg7);
@@ -49,26 +58,37 @@ static u16 glyph_of(const struct seglcd_line *line, u8 symbol)
 	return line->num_elements == 16 ? seg14_to_seg16(glyph) : glyph;
 }
 
-static bool has_elements(const struct seglcd_line *line, unsigned int digit, u16 glyph)
+/* The elements that share a pixel with another one in @glyph. */
+static u16 tied_to(const struct seglcd_line *line, const struct seglcd_digit *digit, u16 glyph)
 {
-	unsigned int i;
+	unsigned int i, j;
+	u16 tied = 0;
 
 	for (i = 0; i < line->num_elements; i++) {
-		if ((glyph & BIT(i)) && line->digits[digit].elements[i] == SEGLCD_NO_PIXEL)
-			return false;
+		for (j = 0; j < line->num_elements; j++) {
+			if (i != j && (glyph & BIT(j)) && digit->elements[i] == digit->elements[j])
+				tied |= BIT(i);
+		}
 	}
 
-	return true;
+	return tied;
 }
 
-static bool can_draw(const struct seglcd_line *line, unsigned int digit, struct seglcd_cell cell)
+/* Whether the digit can light all of the glyph, and no more. */
+static bool can_draw(const struct seglcd_line *line, unsigned int column, struct seglcd_cell cell)
 {
-	return has_elements(line, digit, glyph_of(line, cell.symbol));
+	const struct seglcd_digit *digit = &line->digits[column];
+	u16 glyph = glyph_of(line, cell.symbol);
+
+	if (glyph & digit->absent)
+		return false;
+
+	return !(glyph & digit->tied) || !(tied_to(line, digit, glyph & digit->tied) & ~glyph);
 }
 
-static bool is_complete(const struct seglcd_line *line, unsigned int digit)
+static bool is_complete(const struct seglcd_digit *digit)
 {
-	return has_elements(line, digit, GENMASK(SEGLCD_MAX_ELEMENTS - 1, 0));
+	return !digit->absent && !digit->tied;
 }
 
 static u8 marks_of_digit(const struct seglcd_digit *digit)
@@ -79,7 +99,7 @@ static u8 marks_of_digit(const struct seglcd_digit *digit)
 	       (colon ? SEGLCD_MARK_COLON : 0);
 }
 
-static u8 mark_of_symbol(u8 symbol)
+u8 seglcd_mark_of_symbol(u8 symbol)
 {
 	if (symbol == '.' || symbol == ',')
 		return SEGLCD_MARK_DOT;
@@ -90,35 +110,83 @@ static u8 mark_of_symbol(u8 symbol)
 /* What @symbol looks like when it has @digit to itself. */
 static struct seglcd_cell cell_for(const struct seglcd_line *line, unsigned int digit, u8 symbol)
 {
-	u8 mark = mark_of_symbol(symbol) & marks_of_digit(&line->digits[digit]);
+	u8 mark = seglcd_mark_of_symbol(symbol) & marks_of_digit(&line->digits[digit]);
 
 	return (struct seglcd_cell){ mark ? SEGLCD_SYM_NONE : symbol, mark };
 }
 
-static bool fold(struct seglcd_line *line, unsigned int digit, u8 symbol)
+bool seglcd_line_has_colon(const struct seglcd_line *line, unsigned int column)
 {
-	struct seglcd_cell *cell = &line->cells[digit];
-	u8 mark = mark_of_symbol(symbol) & marks_of_digit(&line->digits[digit]) & ~cell->marks;
+	return marks_of_digit(&line->digits[column]) & SEGLCD_MARK_COLON;
+}
+
+static bool fold(const struct seglcd_digit *digit, struct seglcd_cell *cell, u8 symbol)
+{
+	u8 mark = seglcd_mark_of_symbol(symbol) & marks_of_digit(digit) & ~cell->marks;
 
 	cell->marks |= mark;
 
 	return mark;
 }
 
-static void touch_all(struct seglcd_line *line)
+static bool is_dark_colon(const struct layout_text *text, size_t index)
+{
+	u8 symbol = text->symbols[index];
+
+	return (symbol == ';' || (symbol == ' ' && text->tight)) &&
+	       seglcd_text_between_numerals(text->symbols, text->len, index);
+}
+
+/* Returns whether the symbol at @index went into that column, and needs none of its own. */
+static bool fold_at(const struct seglcd_line *line, struct seglcd_cell *cells, unsigned int column,
+		    const struct layout_text *text, size_t index)
+{
+	if (is_dark_colon(text, index))
+		return seglcd_line_has_colon(line, column);
+
+	return fold(&line->digits[column], &cells[column], text->symbols[index]);
+}
+
+/* Has every digit drawn again, over any raw pixels. */
+void seglcd_line_touch_all(struct seglcd_line *line)
 {
 	memset(line->touched, true, line->num_digits);
 }
 
-static void blank_cells(struct seglcd_line *line)
+static void blank_cells(const struct seglcd_line *line, struct seglcd_cell *cells)
 {
 	unsigned int i;
 
 	for (i = 0; i < line->num_digits; i++)
-		line->cells[i] = SEGLCD_BLANK_CELL;
+		cells[i] = SEGLCD_BLANK_CELL;
 }
 
-void seglcd_line_init(struct seglcd_line *line, const struct seglcd_digit *digits,
+/*
+ * Alphanumeric glass often has one middle bar for g1 and g2, and still reads well.
+ * What is tied in every digit of such a line is its typeface, and bars no letter.
+ */
+static void survey_digits(const struct seglcd_line *line, struct seglcd_digit *digits)
+{
+	u16 typeface = line->num_elements == 7 ? 0 : GENMASK(SEGLCD_MAX_ELEMENTS - 1, 0);
+	struct seglcd_digit *digit, *end = &digits[line->num_digits];
+	unsigned int i;
+
+	for (digit = digits; digit < end; digit++) {
+		digit->absent = 0;
+		for (i = 0; i < line->num_elements; i++) {
+			if (digit->elements[i] == SEGLCD_NO_PIXEL)
+				digit->absent |= BIT(i);
+		}
+
+		digit->tied = tied_to(line, digit, ~digit->absent);
+		typeface &= digit->tied | digit->absent;
+	}
+
+	for (digit = digits; digit < end; digit++)
+		digit->tied &= ~typeface;
+}
+
+void seglcd_line_init(struct seglcd_line *line, struct seglcd_digit *digits,
 		      unsigned int num_digits, unsigned int num_elements)
 {
 	memset(line, 0, sizeof(*line));
@@ -131,74 +199,87 @@ void seglcd_line_init(struct seglcd_line *line, const struct seglcd_digit *digit
 	else
 		line->font.seg14 = default_seg14;
 
-	blank_cells(line);
+	survey_digits(line, digits);
+	blank_cells(line, line->cells);
 }
 
-static enum placement place_at(struct seglcd_line *line, unsigned int start)
+static enum placement place_at(const struct seglcd_line *line, const struct layout_text *text,
+			       unsigned int start, struct seglcd_cell *cells)
 {
-	enum placement result = PLACEMENT_FOLDS;
+	enum placement result = PLACEMENT_FOLDS_DARK_COLONS;
 	unsigned int digit = start;
 	size_t i;
 
-	blank_cells(line);
+	blank_cells(line, cells);
 
-	for (i = 0; i < line->message_len; i++) {
-		u8 symbol = line->message[i];
-
-		if (digit > start && fold(line, digit - 1, symbol))
+	for (i = 0; i < text->len; i++) {
+		if (digit > start && fold_at(line, cells, digit - 1, text, i))
 			continue;
 
 		if (digit == line->num_digits)
 			return PLACEMENT_FAILS;
 
-		line->cells[digit] = cell_for(line, digit, symbol);
-		if (!can_draw(line, digit, line->cells[digit]))
+		cells[digit] = cell_for(line, digit, text->symbols[i]);
+		if (!can_draw(line, digit, cells[digit]))
 			return PLACEMENT_FAILS;
 
-		if (mark_of_symbol(symbol))
+		if (seglcd_mark_of_symbol(text->symbols[i]))
 			result = PLACEMENT_FITS;
+		else if (is_dark_colon(text, i) && result > PLACEMENT_FOLDS_MARKS)
+			result = PLACEMENT_FOLDS_MARKS;
 		digit++;
 	}
 
 	return result;
 }
 
-static bool place(struct seglcd_line *line)
+static bool place_best(struct seglcd_line *line, const struct layout_text *text)
 {
+	struct seglcd_cell cells[SEGLCD_MAX_DIGITS];
 	enum placement best = PLACEMENT_FAILS;
-	unsigned int i, best_start = 0;
+	unsigned int i;
 
-	for (i = 0; i < line->num_digits && best != PLACEMENT_FOLDS; i++) {
+	for (i = 0; i < line->num_digits && best != PLACEMENT_FOLDS_DARK_COLONS; i++) {
 		unsigned int start = line->align_right ? line->num_digits - 1 - i : i;
-		enum placement result = place_at(line, start);
+		enum placement result = place_at(line, text, start, cells);
 
 		if (result > best) {
 			best = result;
-			best_start = start;
+			memcpy(line->cells, cells, line->num_digits * sizeof(*cells));
 		}
 	}
 
-	return place_at(line, best_start) != PLACEMENT_FAILS;
+	return best != PLACEMENT_FAILS;
+}
+
+/* Returns false, and changes no cell, if no placement counts. */
+static bool place(struct seglcd_line *line, const u8 *symbols, size_t len)
+{
+	const struct layout_text loose = { symbols, len, false };
+	const struct layout_text tight = { symbols, len, true };
+
+	return place_best(line, &loose) || place_best(line, &tight);
 }
 
 /* Fills the complete digits from @scroll_next on; a step drops what the first took. */
 void seglcd_line_scroll(struct seglcd_line *line)
 {
+	const struct layout_text text = { line->message, line->message_len, false };
 	size_t next = line->scroll_next;
 	unsigned int digit;
 	bool any = false;
 
-	blank_cells(line);
-	touch_all(line);
+	blank_cells(line, line->cells);
+	seglcd_line_touch_all(line);
 
 	for (digit = 0; digit < line->num_digits; digit++) {
-		if (!is_complete(line, digit))
+		if (!is_complete(&line->digits[digit]))
 			continue;
 
 		line->cells[digit] = cell_for(line, digit, line->message[next]);
 		do {
 			next = (next + 1) % line->message_len;
-		} while (fold(line, digit, line->message[next]));
+		} while (fold_at(line, line->cells, digit, &text, next));
 
 		if (!any)
 			line->scroll_next = next;
@@ -216,16 +297,16 @@ void seglcd_line_set_message(struct seglcd_line *line, const u8 *symbols, size_t
 	line->scroll_next = 0;
 	line->typed = false;
 	line->shift = 0;
-	touch_all(line);
+	seglcd_line_touch_all(line);
 
-	if (!place(line))
+	if (!place(line, symbols, len))
 		seglcd_line_scroll(line);
 }
 
 void seglcd_line_font_changed(struct seglcd_line *line)
 {
 	if (line->typed)
-		touch_all(line);
+		seglcd_line_touch_all(line);
 	else if (line->message_len)
 		seglcd_line_set_message(line, line->message, line->message_len);
 }
@@ -267,12 +348,24 @@ bool seglcd_line_type(struct seglcd_line *line, unsigned int column, u8 symbol)
 /* Returns whether @symbol is a mark that folded into the column. */
 bool seglcd_line_type_mark(struct seglcd_line *line, unsigned int column, u8 symbol)
 {
-	if (!fold(line, column, symbol))
+	if (!fold(&line->digits[column], &line->cells[column], symbol))
 		return false;
 
 	touch_column(line, column);
 
 	return true;
+}
+
+/* Replaces the row by @symbols, placed as a message is. If they would scroll, it stays. */
+void seglcd_line_type_placed(struct seglcd_line *line, const u8 *symbols, size_t len)
+{
+	unsigned int column;
+
+	if (!place(line, symbols, len))
+		return;
+
+	for (column = 0; column < line->num_digits; column++)
+		touch_column(line, column);
 }
 
 void seglcd_line_shift(struct seglcd_line *line, bool left)
@@ -281,15 +374,15 @@ void seglcd_line_shift(struct seglcd_line *line, bool left)
 
 	line->shift = (line->shift + (left ? 1 : period - 1)) % period;
 	take_for_terminal(line);
-	touch_all(line);
+	seglcd_line_touch_all(line);
 }
 
 void seglcd_line_clear(struct seglcd_line *line)
 {
 	line->shift = 0;
-	blank_cells(line);
+	blank_cells(line, line->cells);
 	take_for_terminal(line);
-	touch_all(line);
+	seglcd_line_touch_all(line);
 }
 
 /* A shift or a new font can put a cell on a digit that lacks part of it. */

@@ -26,6 +26,9 @@ struct seglcd_digit {
 	u16 elements[SEGLCD_MAX_ELEMENTS];
 	u16 dot;
 	u16 colon[2];
+	/* By seglcd_line_init(): a bit for each element that it lacks, or that shares a pixel. */
+	u16 absent;
+	u16 tied;
 };
 
 struct seglcd_cell {
@@ -70,7 +73,9 @@ struct seglcd_line {
 	bool touched[SEGLCD_MAX_DIGITS];
 };
 
-void seglcd_line_init(struct seglcd_line *line, const struct seglcd_digit *digits,
+u8 seglcd_mark_of_symbol(u8 symbol);
+
+void seglcd_line_init(struct seglcd_line *line, struct seglcd_digit *digits,
 		      unsigned int num_digits, unsigned int num_elements);
 void seglcd_line_set_message(struct seglcd_line *line, const u8 *symbols, size_t len);
 void seglcd_line_scroll(struct seglcd_line *line);
@@ -78,9 +83,12 @@ void seglcd_line_font_changed(struct seglcd_line *line);
 
 bool seglcd_line_type(struct seglcd_line *line, unsigned int column, u8 symbol);
 bool seglcd_line_type_mark(struct seglcd_line *line, unsigned int column, u8 symbol);
+bool seglcd_line_has_colon(const struct seglcd_line *line, unsigned int column);
+void seglcd_line_type_placed(struct seglcd_line *line, const u8 *symbols, size_t len);
 void seglcd_line_shift(struct seglcd_line *line, bool left);
 void seglcd_line_clear(struct seglcd_line *line);
 
+void seglcd_line_touch_all(struct seglcd_line *line);
 void seglcd_line_draw(struct seglcd_line *line, u8 *image);
 size_t seglcd_line_read(const struct seglcd_line *line, char *text);
 

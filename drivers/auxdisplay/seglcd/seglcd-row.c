@@ -48,18 +48,23 @@ static ssize_t message_show(struct device *dev, struct device_attribute *attr, c
 	return len + sysfs_emit_at(buf, len, "\n");
 }
 
-static ssize_t message_store(struct device *dev, struct device_attribute *attr, const char *buf,
-			     size_t count)
+/* Needs the lock once the display is published. */
+static int set_message(struct seglcd *lcd, struct seglcd_row *row, const char *buf, size_t count)
 {
-	struct seglcd_row *row = to_row(attr);
 	size_t len = seglcd_text_trim(&buf, count);
-	struct seglcd *lcd = to_seglcd(dev);
-	size_t num_symbols;
+	struct seglcd_line *line = row->line;
 	u8 *symbols;
 	char *text;
 
 	if (len > SEGLCD_MAX_MESSAGE)
 		return -EINVAL;
+
+	/* A script that repeats its text must not send the scroll back, nor hold it up. */
+	if (line->scrolling && len == row->text_len && !memcmp(buf, row->text, len)) {
+		seglcd_line_touch_all(line);
+		seglcd_line_draw(line, lcd->image);
+		return 0;
+	}
 
 	text = kmalloc(2 * len + 1, GFP_KERNEL);
 	if (!text)
@@ -67,16 +72,30 @@ static ssize_t message_store(struct device *dev, struct device_attribute *attr, 
 
 	memcpy(text, buf, len);
 	symbols = (u8 *)text + len;
-	num_symbols = seglcd_text_decode(buf, len, symbols);
+	seglcd_line_set_message(line, symbols, seglcd_text_decode(buf, len, symbols));
+	seglcd_line_draw(line, lcd->image);
 
-	guard(mutex)(&lcd->lock);
-
-	seglcd_line_set_message(row->line, symbols, num_symbols);
 	kfree(row->text);
 	row->text = text;
 	row->text_len = len;
+	row->scroll.armed = false;
 
-	return show_line(lcd, row) ?: count;
+	return 0;
+}
+
+static ssize_t message_store(struct device *dev, struct device_attribute *attr, const char *buf,
+			     size_t count)
+{
+	struct seglcd *lcd = to_seglcd(dev);
+	int err;
+
+	guard(mutex)(&lcd->lock);
+
+	err = set_message(lcd, to_row(attr), buf, count);
+	if (err)
+		return err;
+
+	return seglcd_commit(lcd) ?: count;
 }
 
 static ssize_t scroll_step_ms_show(struct device *dev, struct device_attribute *attr, char *buf)

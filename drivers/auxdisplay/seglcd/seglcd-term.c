@@ -8,6 +8,7 @@
 
 #include "seglcd-term.h"
 
+#define SHIFT_IN	0x0f
 #define ESCAPE		0x1b
 
 /* Far off any glass; larger numbers stop here and do not wrap back onto it. */
@@ -29,35 +30,27 @@ static void move_to(struct seglcd_term *term, unsigned int x, unsigned int y)
 {
 	term->x = x;
 	term->y = y;
-	term->spilled = false;
+	memset(&term->typed, 0, sizeof(term->typed));
+}
+
+/* The text to the left of the cursor is still what a CR LF would end. */
+static void step_to(struct seglcd_term *term, unsigned int x)
+{
+	unsigned int end_x = min(term->typed.end_x, x);
+
+	move_to(term, x, term->y);
+	term->typed.end_x = end_x;
 }
 
 static void move_left(struct seglcd_term *term)
 {
-	move_to(term, term->x ? term->x - 1 : 0, term->y);
+	step_to(term, term->x ? term->x - 1 : 0);
 }
 
 static void move_right(struct seglcd_term *term)
 {
 	if (term->x < cursor_width(term))
-		move_to(term, term->x + 1, term->y);
-}
-
-static void print(struct seglcd_term *term, u8 symbol)
-{
-	struct seglcd_line *line = cursor_line(term);
-	unsigned int width = cursor_width(term);
-
-	if (term->x && term->x <= width && !term->spilled &&
-	    seglcd_line_type_mark(line, term->x - 1, symbol))
-		return;
-
-	while (term->x < width) {
-		if (seglcd_line_type(line, term->x++, symbol))
-			return;
-	}
-
-	term->spilled = true;
+		step_to(term, term->x + 1);
 }
 
 /* Blanks up to @count digits from the cursor, which stays. */
@@ -69,13 +62,98 @@ static void erase(struct seglcd_term *term, unsigned int count)
 		seglcd_line_type(cursor_line(term), x, SEGLCD_SYM_BLANK);
 }
 
+static void erase_row(struct seglcd_term *term)
+{
+	/* Text that is erased after a carriage return must not be placed again. */
+	if (term->x < term->typed.end_x)
+		move_to(term, term->x, term->y);
+
+	erase(term, SEGLCD_MAX_DIGITS);
+}
+
+/* A ';' has a digit of its own until the numeral after it shows that it is a dark colon. */
+static void fold_dark_colon(struct seglcd_term *term)
+{
+	struct seglcd_typed *typed = &term->typed;
+	unsigned int x = typed->last_x;
+
+	if (!x || x > cursor_width(term) || !seglcd_line_has_colon(cursor_line(term), x - 1)) {
+		typed->astray = true;
+		return;
+	}
+
+	term->x = x;
+	typed->spilled = false;
+	erase(term, typed->end_x - x);
+}
+
+static void put_symbol(struct seglcd_term *term, u8 symbol)
+{
+	struct seglcd_line *line = cursor_line(term);
+	struct seglcd_typed *typed = &term->typed;
+	unsigned int width = cursor_width(term);
+
+	if (term->x && term->x <= width && !typed->spilled &&
+	    seglcd_line_type_mark(line, term->x - 1, symbol))
+		return;
+
+	if (seglcd_mark_of_symbol(symbol))
+		typed->astray = true;
+
+	while (term->x < width) {
+		if (seglcd_line_type(line, term->x++, symbol))
+			return;
+	}
+
+	typed->spilled = true;
+	typed->astray = true;
+}
+
+static void print(struct seglcd_term *term, u8 symbol)
+{
+	struct seglcd_typed *typed = &term->typed;
+
+	if (!term->x) {
+		move_to(term, 0, term->y);
+		typed->from_start = true;
+	}
+
+	if (typed->len < SEGLCD_MAX_TYPED) {
+		unsigned int index = typed->len++;
+
+		typed->symbols[index] = symbol;
+		if (index && typed->symbols[index - 1] == ';' &&
+		    seglcd_text_between_numerals(typed->symbols, typed->len, index - 1))
+			fold_dark_colon(term);
+	}
+
+	typed->last_x = term->x;
+	put_symbol(term, symbol);
+	typed->end_x = term->x;
+}
+
+static void end_row(struct seglcd_term *term)
+{
+	const struct seglcd_typed *typed = &term->typed;
+
+	term->x = max(term->x, typed->end_x);
+	erase_row(term);
+
+	if (typed->from_start && typed->astray && cursor_line(term))
+		seglcd_line_type_placed(cursor_line(term), typed->symbols, typed->len);
+
+	move_to(term, 0, term->num_lines ? (term->y + 1) % term->num_lines : 0);
+}
+
+static void clear_from(struct seglcd_term *term, unsigned int y)
+{
+	for (; y < term->num_lines; y++)
+		seglcd_line_clear(&term->lines[y]);
+}
+
 static void clear_all(struct seglcd_term *term)
 {
-	unsigned int i;
-
-	for (i = 0; i < term->num_lines; i++)
-		seglcd_line_clear(&term->lines[i]);
-
+	clear_from(term, 0);
 	move_to(term, 0, 0);
 }
 
@@ -137,10 +215,11 @@ static bool run_lcd_code(struct seglcd_term *term, const char *code, size_t len,
 		shift_all(term, code[0] == 'L');
 		return true;
 	case 'k':
-		erase(term, SEGLCD_MAX_DIGITS);
+		erase_row(term);
 		return true;
 	case 'I':
 		clear_all(term);
+		requests->set_up = true;
 		requests->display = SEGLCD_REQUEST_ON;
 		requests->backlight = SEGLCD_REQUEST_ON;
 		return true;
@@ -167,29 +246,109 @@ static bool run_lcd_code(struct seglcd_term *term, const char *code, size_t len,
 	}
 }
 
-static bool run_escape(struct seglcd_term *term, const char *escape, size_t len,
-		       struct seglcd_requests *requests)
+/* The forms that clear(1) sends, for any terminal. All others have no effect. */
+static void run_csi(struct seglcd_term *term, const struct seglcd_parser *parser, u8 final)
 {
-	if (len == 2 && !memcmp(escape, "[H", 2)) {
+	u8 parameter = parser->code_len ? parser->code[0] : '0';
+
+	if (parser->code_len > 1)
+		return;
+
+	if (final == 'H' && !parser->code_len) {
 		move_to(term, 0, 0);
-		return true;
-	}
-
-	if (len == 3 && !memcmp(escape, "[2J", 3)) {
+	} else if (final == 'J' && parameter == '2') {
 		clear_all(term);
-		return true;
+	} else if (final == 'J' && parameter == '0') {
+		erase_row(term);
+		clear_from(term, term->y + 1);
+	} else if (final == 'K' && parameter == '0') {
+		erase_row(term);
 	}
-
-	return len >= 3 && !memcmp(escape, "[L", 2) &&
-	       run_lcd_code(term, escape + 2, len - 2, requests);
 }
 
-static void take_symbol(struct seglcd_term *term, struct seglcd_parser *parser, u8 symbol)
+static enum seglcd_escape take_csi_byte(struct seglcd_term *term, struct seglcd_parser *parser,
+					u8 byte)
+{
+	if (byte == 'L' && !parser->code_len)
+		return SEGLCD_ESCAPE_LCD;
+
+	if (byte >= '@') {
+		run_csi(term, parser, byte);
+		return SEGLCD_ESCAPE_AFTER_CSI;
+	}
+
+	if (parser->code_len < SEGLCD_MAX_CODE)
+		parser->code[parser->code_len++] = byte;
+
+	return SEGLCD_ESCAPE_CSI;
+}
+
+static enum seglcd_escape take_first_byte(struct seglcd_term *term, u8 byte)
+{
+	if (byte == '[')
+		return SEGLCD_ESCAPE_CSI;
+	if (strchr("]PX^_", byte))
+		return SEGLCD_ESCAPE_STRING;
+	if (byte == 'c')
+		clear_all(term);
+
+	return byte < '0' ? SEGLCD_ESCAPE_INTERMEDIATE : SEGLCD_ESCAPE_NONE;
+}
+
+/* A byte that cannot be part of an escape ends it, and keeps its own meaning. */
+static bool continues_escape(enum seglcd_escape escape, u8 byte)
+{
+	switch (escape) {
+	case SEGLCD_ESCAPE_NONE:
+		return false;
+	case SEGLCD_ESCAPE_LCD:
+		return byte != '\n';
+	case SEGLCD_ESCAPE_STRING:
+		return byte >= ' ' || byte == '\a';
+	case SEGLCD_ESCAPE_AFTER_CSI:
+		/* "tput sgr0" ends so for the Linux console, screen and tmux. */
+		return byte == SHIFT_IN;
+	default:
+		return byte >= ' ' && byte <= '~';
+	}
+}
+
+/* Returns how far into the escape @byte leaves the parser. */
+static enum seglcd_escape take_escape_byte(struct seglcd_term *term, struct seglcd_parser *parser,
+					   u8 byte, struct seglcd_requests *requests)
+{
+	bool ended = true;
+
+	switch (parser->escape) {
+	case SEGLCD_ESCAPE_START:
+		return take_first_byte(term, byte);
+	case SEGLCD_ESCAPE_CSI:
+		return take_csi_byte(term, parser, byte);
+	case SEGLCD_ESCAPE_INTERMEDIATE:
+		ended = byte >= '0';
+		break;
+	case SEGLCD_ESCAPE_STRING:
+		ended = byte == '\a';
+		break;
+	case SEGLCD_ESCAPE_LCD:
+		parser->code[parser->code_len++] = byte;
+		ended = run_lcd_code(term, parser->code, parser->code_len, requests) ||
+			parser->code_len == SEGLCD_MAX_CODE;
+		break;
+	default:
+		break;
+	}
+
+	return ended ? SEGLCD_ESCAPE_NONE : parser->escape;
+}
+
+static void take_symbol(struct seglcd_term *term, struct seglcd_parser *parser, u8 symbol,
+			struct seglcd_requests *requests)
 {
 	switch (symbol) {
 	case ESCAPE:
-		parser->in_escape = true;
-		parser->escape_len = 0;
+		parser->escape = SEGLCD_ESCAPE_START;
+		parser->code_len = 0;
 		break;
 	case '\b':
 		move_left(term);
@@ -199,11 +358,10 @@ static void take_symbol(struct seglcd_term *term, struct seglcd_parser *parser, 
 		clear_all(term);
 		break;
 	case '\n':
-		erase(term, SEGLCD_MAX_DIGITS);
-		move_to(term, 0, term->num_lines ? (term->y + 1) % term->num_lines : 0);
+		end_row(term);
 		break;
 	case '\r':
-		move_to(term, 0, term->y);
+		term->x = 0;
 		break;
 	case '\t':
 		print(term, ' ');
@@ -214,6 +372,7 @@ static void take_symbol(struct seglcd_term *term, struct seglcd_parser *parser, 
 		break;
 	default:
 		print(term, symbol);
+		requests->text = true;
 	}
 }
 
@@ -223,19 +382,15 @@ static void take_byte(struct seglcd_term *term, struct seglcd_parser *parser, u8
 	u8 symbols[SEGLCD_UTF8_MAX_SYMBOLS];
 	unsigned int i, count;
 
-	if (parser->in_escape && byte != '\n') {
-		parser->escape[parser->escape_len++] = byte;
-		if (run_escape(term, parser->escape, parser->escape_len, requests) ||
-		    parser->escape_len == SEGLCD_MAX_ESCAPE)
-			parser->in_escape = false;
-
+	if (continues_escape(parser->escape, byte)) {
+		parser->escape = take_escape_byte(term, parser, byte, requests);
 		return;
 	}
 
-	parser->in_escape = false;
+	parser->escape = SEGLCD_ESCAPE_NONE;
 	count = seglcd_utf8_feed(&parser->utf8, byte, symbols);
 	for (i = 0; i < count; i++)
-		take_symbol(term, parser, symbols[i]);
+		take_symbol(term, parser, symbols[i], requests);
 }
 
 /* Changes the lines' cells and adds to @requests; the caller draws and acts. */

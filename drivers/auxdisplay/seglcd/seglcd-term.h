@@ -9,8 +9,11 @@
 
 #include "seglcd-line.h"
 
-/* As in charlcd, an escape that is not understood ends after this many bytes. */
-#define SEGLCD_MAX_ESCAPE	24
+/* As in charlcd, a code that is not understood ends this many bytes after "ESC [ L". */
+#define SEGLCD_MAX_CODE		22
+
+/* More than any line can hold: a character, a point and a colon for each digit. */
+#define SEGLCD_MAX_TYPED	(3 * SEGLCD_MAX_DIGITS + 1)
 
 enum seglcd_request {
 	SEGLCD_REQUEST_NONE,
@@ -18,19 +21,52 @@ enum seglcd_request {
 	SEGLCD_REQUEST_ON,
 };
 
-/* What a write asks of the display, apart from text. */
+/* What a write asks of the display, apart from its cells. */
 struct seglcd_requests {
 	enum seglcd_request display;
 	enum seglcd_request backlight;
 	bool flash;
+	bool set_up;
+	bool text;
+};
+
+/* How far a writer is into an escape. The forms are those of ECMA-48. */
+enum seglcd_escape {
+	SEGLCD_ESCAPE_NONE,
+	SEGLCD_ESCAPE_START,		/* ESC */
+	SEGLCD_ESCAPE_INTERMEDIATE,	/* ESC ( and the like */
+	SEGLCD_ESCAPE_STRING,		/* ESC ] and the like */
+	SEGLCD_ESCAPE_CSI,		/* ESC [ */
+	SEGLCD_ESCAPE_AFTER_CSI,
+	SEGLCD_ESCAPE_LCD,		/* ESC [ L */
 };
 
 /* A writer's unfinished character or escape. */
 struct seglcd_parser {
 	struct seglcd_utf8 utf8;
-	bool in_escape;
-	u8 escape_len;
-	char escape[SEGLCD_MAX_ESCAPE];
+	enum seglcd_escape escape;
+	u8 code_len;
+	char code[SEGLCD_MAX_CODE];
+};
+
+/**
+ * struct seglcd_typed - the text since the cursor was last moved
+ * @symbols: its start
+ * @len: entries in @symbols
+ * @last_x: where the cursor was before the last symbol
+ * @end_x: where it was after it; a carriage return does not change that
+ * @from_start: it began in column 0
+ * @spilled: a character fell off the row, so a mark after it is not the last digit's
+ * @astray: a mark did not fold, or a character fell off, so a placement may do better
+ */
+struct seglcd_typed {
+	u8 symbols[SEGLCD_MAX_TYPED];
+	unsigned int len;
+	unsigned int last_x;
+	unsigned int end_x;
+	bool from_start;
+	bool spilled;
+	bool astray;
 };
 
 struct seglcd_term {
@@ -38,8 +74,7 @@ struct seglcd_term {
 	unsigned int num_lines;
 	unsigned int x;
 	unsigned int y;
-	/* A character fell off the row, so a mark after it is not the last digit's. */
-	bool spilled;
+	struct seglcd_typed typed;
 };
 
 void seglcd_term_write(struct seglcd_term *term, struct seglcd_parser *parser, const u8 *bytes,
@@ -47,7 +82,7 @@ void seglcd_term_write(struct seglcd_term *term, struct seglcd_parser *parser, c
 
 static inline bool seglcd_parser_busy(const struct seglcd_parser *parser)
 {
-	return parser->in_escape || parser->utf8.missing;
+	return parser->escape != SEGLCD_ESCAPE_NONE || parser->utf8.missing;
 }
 
 #endif

@@ -1,6 +1,6 @@
 /* SPDX-License-Identifier: GPL-2.0-only */
 /*
- * From UTF-8 to symbols: one byte for each character, ASCII being itself.
+ * From UTF-8 to symbols: one byte for each character drawn, ASCII being itself.
  */
 #ifndef SEGLCD_TEXT_H
 #define SEGLCD_TEXT_H
@@ -14,8 +14,8 @@ enum {
 	SEGLCD_SYM_NONE,	/* the digit is there for its dot or colon */
 };
 
-/* One byte can end a broken sequence and be a character of its own. */
-#define SEGLCD_UTF8_MAX_SYMBOLS	2
+/* The most that one byte completes: an ellipsis. */
+#define SEGLCD_UTF8_MAX_SYMBOLS	3
 
 struct seglcd_utf8 {
 	u32 code;
@@ -28,5 +28,6 @@ struct seglcd_utf8 {
 unsigned int seglcd_utf8_feed(struct seglcd_utf8 *utf8, u8 byte, u8 *symbols);
 size_t seglcd_text_trim(const char **text, size_t len);
 size_t seglcd_text_decode(const char *text, size_t len, u8 *symbols);
+bool seglcd_text_between_numerals(const u8 *symbols, size_t len, size_t index);
 
 #endif

@@ -72,8 +72,8 @@ def test_cursor_font_and_glyph_codes_have_no_effect(display):
     check(display, {f"1{L}{code}2": "12  |    " for code in codes})
 
 
-def test_an_unknown_escape_ends_at_a_newline_or_after_24_bytes(display):
-    check(display, {"1\x1b[Z23\n4": "1   |4   ", "1\x1b" + "8" * 24 + "2": "12  |    "})
+def test_an_unknown_lcd_code_ends_at_a_newline_or_after_24_bytes(display):
+    check(display, {f"1{L}Z23\n4": "1   |4   ", f"1{L}" + "8" * 22 + "2": "12  |    "})
 
 
 def test_display_off_and_on(display):
@@ -178,12 +178,16 @@ def test_typing_edits_what_a_message_placed(display):
 
 
 @on("ht9b92")
-def test_a_display_without_lines_still_takes_codes(display):
+def test_a_display_without_lines_takes_codes_and_says_once_what_text_needs(display, guest):
     display["pixel"] = "0 0 1"
+    display.type(f"\f{L}D\x1b[0m\n")
+    assert guest.log.lines() == []
+    display.type("34")
     display.type(f"12\n\b\f{L}k{L}L{L}r")
     assert display.lit() == {(0, 0)}
     display.type(f"{L}d")
     assert not display.chip["on"]
+    guest.log.expect("003e: text needs a glass.*overlay.*seglcd-glass", count=1)
 
 
 def test_an_open_file_gets_enodev_after_unbind(display, guest):

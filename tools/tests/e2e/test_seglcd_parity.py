@@ -115,6 +115,8 @@ def test_seeded_streams_show_as_on_charlcd(display, guest, rows, columns):
     random = generator(f"charlcd {rows}")
     mainline, seglcd = Hd44780(guest, rows, columns), Ours(display)
     stream = "".join(random_code(random, rows, columns) for _ in range(rounds(600)))
+    # CR LF is one of the intended differences, also with codes in between that move nothing.
+    stream = stream.replace("\r", f"{L}x0;\r")
     position = 0
     while position < len(stream):
         end = position + random.randint(1, 40)
@@ -143,6 +145,8 @@ def test_the_intended_differences_from_charlcd(display, guest):
             ("a€b", "a\xe2\x82\xac", "a b "),
             (f"{L}y4;ab", "ab  ", "    "),
             ("abcd\b", "ab d", "abc "),
+            ("ab\r\n", "    ", "ab  "),
+            ("a\x1b[1mb\n", "a   ", "ab  "),
             (f"ab{L}Iabcd", "ab  ", "abcd")):
         assert (mainline.type("\f" + stream)[0], seglcd.type("\f" + stream)[0]) == (theirs, mine)
 

@@ -61,6 +61,8 @@ class User:
         row = self.row()
         length = self.random.randint(0, len(self.model.lines[row].digits) + 3)
         text = "".join(self.random.choices(CHARS, k=length))
+        if self.random.random() < 0.1:
+            text = self.model.texts[row]
         self.model.message(row, text)
         return self.write(f"line{row}/message", text)
 
@@ -113,7 +115,7 @@ class User:
             return char
         text, effect = self.random.choice((
             ("\b", model.backspace), ("\f", model.clear), ("\n", model.newline),
-            ("\n", model.newline), ("\r", lambda: model.goto(0, model.y)),
+            ("\n", model.newline), ("\r", model.carriage_return),
             ("\t", lambda: model.print(" ")), ("\x1b[2J", model.clear),
             ("\x1b[H", lambda: model.goto(0, 0)), (f"{L}x{x}y{y};", lambda: model.goto(x, y)),
             (f"{L}l", model.left), (f"{L}r", model.right), (f"{L}k", model.erase),
@@ -145,6 +147,7 @@ def test_the_glass_equals_the_reference_at_the_least_cost(display, case, wiring)
                for com in range(8) if column >> com & 1}
         story = "\n".join(done[-12:])
         assert lit == model.visible(), story
-        if modes == (model.blank, model.lamp_test) != (False, True):
+        # ESC[LI sets the whole chip up again.
+        if modes == (model.blank, model.lamp_test) != (False, True) and "[LI" not in done[-1]:
             assert state["bytes"] == protocol.limit(before, lit), story
     assert display["pixels"] == user.image(model.image, protocol.segs.stop)

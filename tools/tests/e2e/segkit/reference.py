@@ -1,17 +1,20 @@
 # SPDX-License-Identifier: GPL-2.0-only
 """What a segment display should show, as plainly as the manual's rules can be put."""
 
+import re
 from dataclasses import dataclass, field
 
 from .font import GLYPHS, MARKS
 
 RING = 40
+DARK = "\0"
 
 
 @dataclass
 class Cell:
     char: str = " "
     marks: set = field(default_factory=set)
+    source: str = " "
 
 
 def symbols(text):
@@ -22,11 +25,14 @@ def symbols(text):
 def take(digit, char):
     """Return the cell for a character on a digit of its own, or None if it cannot be drawn."""
     if char in MARKS and getattr(digit, MARKS[char]):
-        return Cell(" ", {MARKS[char]})
-    return Cell(char) if GLYPHS[digit.kind][char] <= digit.segments.keys() else None
+        return Cell(" ", {MARKS[char]}, char)
+    cell = Cell(char.replace(DARK, " "), source=char)
+    return cell if GLYPHS[digit.kind][cell.char] <= digit.segments.keys() else None
 
 
 def fold(digit, cell, char):
+    if char == DARK:
+        return bool(digit.colon)
     mark = MARKS.get(char)
     if not mark or not getattr(digit, mark) or mark in cell.marks:
         return False
@@ -47,6 +53,11 @@ def fill(digits, chars):
     return cells, chars
 
 
+def tightened(chars):
+    """Return the characters with DARK for each space between numerals."""
+    return list(re.sub(r"(?<=[0-9]) (?=[0-9])", DARK, "".join(chars)))
+
+
 class Line:
     def __init__(self, digits):
         self.digits = digits
@@ -58,18 +69,26 @@ class Line:
         self.shift = 0
         self.scrolling = False
         self.cells = [Cell() for _ in self.digits]
-
-        starts = range(len(self.digits))[::-1 if self.right else 1]
-        tried = [(start, *fill(self.digits[start:], self.message)) for start in starts]
-        counting = [(start, cells) for start, cells, rest in tried if not rest]
-        plain = sum(char not in MARKS for char in self.message)
-        folding = [(start, cells) for start, cells in counting if len(cells) == plain]
-        if counting:
-            start, cells = (folding or counting)[0]
-            self.cells[start:start + len(cells)] = cells
-        else:
+        if not self.place(self.message):
             self.scrolling = bool(self._complete())
             self._window()
+
+    def place(self, chars):
+        return self._place(chars) or self._place(tightened(chars))
+
+    def _place(self, chars):
+        starts = range(len(self.digits))[::-1 if self.right else 1]
+        tried = [(start, *fill(self.digits[start:], chars)) for start in starts]
+        counting = [(start, cells) for start, cells, rest in tried if not rest]
+        folding = [(start, cells) for start, cells in counting
+                   if not any(cell.source in MARKS for cell in cells)]
+        all_dark = [(start, cells) for start, cells in folding
+                    if not any(cell.source == DARK for cell in cells)]
+        if counting:
+            start, cells = (all_dark or folding or counting)[0]
+            self.cells = [Cell() for _ in self.digits]
+            self.cells[start:start + len(cells)] = cells
+        return bool(counting)
 
     def _complete(self):
         return [column for column, digit in enumerate(self.digits) if digit.complete]
@@ -123,8 +142,9 @@ class Reference:
     # The attributes of a line
 
     def message(self, row, text):
+        if text != self.texts[row] or not self.lines[row].scrolling:
+            self.lines[row].set(text)
         self.texts[row] = text
-        self.lines[row].set(text)
         self._draw(self.lines[row])
 
     def align(self, row, right):
@@ -152,16 +172,36 @@ class Reference:
 
     def goto(self, x, y):
         self.x, self.y = x, y
-        self.past_the_end = False
+        self.past_the_end = self.astray = False
+        self.from_start = None
+        self.text_end = 0
+
+    def _step(self, x):
+        end = min(self.text_end, x)
+        self.goto(x, self.y)
+        self.text_end = end
+
+    def carriage_return(self):
+        self.x = 0
 
     def print(self, char):
         char, = symbols(char)
+        if not self.x:
+            self.goto(0, self.y)
+            self.from_start = []
+        if self.from_start is not None:
+            self.from_start.append(char)
+        self._put(char)
+        self.text_end = self.x
+
+    def _put(self, char):
         width = self._width()
         line = self.lines[self.y] if width else None
         if 0 < self.x <= width and not self.past_the_end and fold(
                 line.digits[self.x - 1], line.cells[self.x - 1], char):
             self._typed(self.y, self.x - 1)
             return
+        self.astray |= char in MARKS
         while self.x < width:
             cell = take(line.digits[self.x], char)
             line.cells[self.x] = cell or Cell()
@@ -169,26 +209,33 @@ class Reference:
             self.x += 1
             if cell:
                 return
-        self.past_the_end = True
+        self.past_the_end = self.astray = True
 
     def erase(self, count=None):
+        if self.x < self.text_end:
+            self.goto(self.x, self.y)
         for column in range(self.x, self._width())[:count]:
             self.lines[self.y].cells[column] = Cell()
             self._typed(self.y, column)
 
     def left(self):
-        self.goto(max(self.x - 1, 0), self.y)
+        self._step(max(self.x - 1, 0))
 
     def right(self):
         if self.x < self._width():
-            self.goto(self.x + 1, self.y)
+            self._step(self.x + 1)
 
     def backspace(self):
         self.left()
         self.erase(1)
 
     def newline(self):
+        self.x = max(self.x, self.text_end)
         self.erase()
+        if self.from_start and self.astray and self._width() and self.lines[self.y].place(
+                self.from_start):
+            for column in range(self._width()):
+                self._typed(self.y, column)
         self.goto(0, (self.y + 1) % len(self.lines))
 
     def clear(self):

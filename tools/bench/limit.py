@@ -38,7 +38,8 @@ class SegmentRam:
 HT9B92 = SegmentRam(36, 2, range(32))
 HT9B95B = SegmentRam(44, 2, range(0, 44, 2))
 HT16LK24_I2C = SegmentRam(68, 3, range(0, 68, 2))
-HT16LK24_SPI = SegmentRam(68, 2, range(0, 68, 2))
+# A neighbour may have used the bus, so a write needs a frame of one byte before it.
+HT16LK24_SPI = SegmentRam(68, 3, range(0, 68, 2))
 
 
 @cache

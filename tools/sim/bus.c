@@ -37,6 +37,7 @@ bool sim_bus_start(struct sim_model *m, bool read, u8 unit, bool addressed)
 	message->read = read;
 	message->unit = unit;
 	message->len = 0;
+	message->harmless = false;
 	message->heard = addressed && sim_bus_ready(m) &&
 			 (!m->chip->start || m->chip->start(m, read));
 	return message->heard;

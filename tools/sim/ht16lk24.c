@@ -279,6 +279,10 @@ static void ht16lk24_write(struct sim_model *m, u8 byte)
 	struct ht16lk24 *chip = m->priv;
 	const struct command *command;
 
+	if (m->message.harmless)
+		sim_record(m, "opcode", "%02X is undefined", chip->message.command[0]);
+	m->message.harmless = false;
+
 	if (chip->message.in_data || chip->message.ignored) {
 		write_data(m, byte);
 		return;
@@ -289,7 +293,10 @@ static void ht16lk24_write(struct sim_model *m, u8 byte)
 	chip->message.command[chip->message.len++] = byte;
 	command = find_command(m, chip->message.command[0]);
 	if (!command) {
-		sim_record(m, "opcode", "%02X is undefined", byte);
+		/* It changes nothing, so on SPI a frame of that alone can absorb a stray bit. */
+		m->message.harmless = m->on_spi && chip->message.commands == 1;
+		if (!m->message.harmless)
+			sim_record(m, "opcode", "%02X is undefined", byte);
 		chip->message.ignored = true;
 		chip->message.len = 0;
 	} else if (chip->message.len == command->len) {

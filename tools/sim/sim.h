@@ -126,6 +126,7 @@ struct sim_faults {
 struct sim_message {
 	bool read;
 	bool heard;		/* the chip takes part */
+	bool harmless;		/* so far it is one undefined opcode, on SPI */
 	u8 unit;
 	unsigned int len;
 	u8 data[SIM_MAX_TRACED];
@@ -140,7 +141,8 @@ struct sim_gpio {
 };
 
 struct sim_spi_pins {
-	bool selected, used;
+	bool selected;
+	bool clock_was_low;	/* as the frame began */
 	unsigned int bits;
 	u8 shift;
 	u64 last_rise;

@@ -7,29 +7,31 @@ static void select_chip(struct sim_model *m)
 {
 	struct sim_spi_pins *pins = &m->spi_pins;
 
-	if (!(m->gpio.levels & SIM_SPI_CLK)) {
-		/* spi-gpio raises its clock only once it has first selected a chip. */
-		if (!pins->used && !m->muted)
-			m->muted = 1;
-		sim_record(m, "bus", "CLK is low as CSB falls");
-	}
-	pins->used = true;
+	pins->clock_was_low = !(m->gpio.levels & SIM_SPI_CLK);
 	pins->selected = true;
 	pins->bits = 0;
 	sim_spi_select(m);
 }
 
-static void deselect_chip(struct sim_model *m)
+static void check_frame(struct sim_model *m)
 {
 	struct sim_spi_pins *pins = &m->spi_pins;
 
+	if (pins->clock_was_low)
+		sim_record(m, "bus", "CLK is low as CSB falls");
 	if (pins->bits % 8)
 		sim_record(m, "bus", "a frame of %u bits", pins->bits);
 	else if (pins->bits)
 		sim_check_time(m, "the CS hold time", m->now - pins->last_rise,
 			       m->chip->spi->gap_ns);
+}
 
-	pins->selected = false;
+static void deselect_chip(struct sim_model *m)
+{
+	if (m->message.heard && !m->message.harmless)
+		check_frame(m);
+
+	m->spi_pins.selected = false;
 	m->gpio.driven_low = 0;
 	sim_spi_deselect(m, false);
 }
@@ -41,7 +43,7 @@ static void clock_falls(struct sim_model *m)
 	/* A 4-wire board has a resistor between MOSI and DIO. */
 	bool four_wire = m->gpio.requested & SIM_SPI_MISO;
 
-	if (byte_starts && pins->bits)
+	if (byte_starts && pins->bits && !m->message.harmless)
 		sim_check_time(m, "the gap after a byte", m->now - pins->last_rise,
 			       m->chip->spi->gap_ns);
 	if (!m->message.read)

@@ -8,6 +8,7 @@
 #include <linux/device.h>
 #include <linux/err.h>
 #include <linux/gpio/consumer.h>
+#include <linux/iopoll.h>
 #include <linux/property.h>
 
 #include "ht0610.h"
@@ -148,6 +149,15 @@ void ht0610_bus_set_reset(struct ht0610_bus *bus, bool asserted)
 	ht0610_drive(bus, bus->reset, asserted);
 }
 
+/* Requesting a line sets its direction, which on an expander is a transfer. */
+static bool ht0610_may_be_glitch(const struct gpio_desc *desc)
+{
+	int ret = PTR_ERR_OR_ZERO(desc);
+
+	return ret == -EIO || ret == -ENXIO || ret == -EREMOTEIO || ret == -ETIMEDOUT ||
+	       ret == -EAGAIN;
+}
+
 /* Request the lines of the property "@name-gpios", and return how many it has. */
 static int ht0610_get_lines(struct device *dev, const char *name, struct gpio_desc **descs,
 			    int least, int most, enum gpiod_flags flags)
@@ -169,7 +179,9 @@ static int ht0610_get_lines(struct device *dev, const char *name, struct gpio_de
 				     name, count, least < most ? "at most " : "", most);
 
 	for (i = 0; i < count; i++) {
-		descs[i] = devm_gpiod_get_index(dev, name, i, flags);
+		read_poll_timeout(devm_gpiod_get_index, descs[i], !ht0610_may_be_glitch(descs[i]),
+				  HT0610_PROBE_RETRY_US, HT0610_PROBE_LIMIT_US, false,
+				  dev, name, i, flags);
 		if (IS_ERR(descs[i]))
 			return dev_err_probe(dev, PTR_ERR(descs[i]),
 					     "cannot get entry %d of %s-gpios\n", i, name);

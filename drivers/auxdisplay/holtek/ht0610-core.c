@@ -8,6 +8,7 @@
 #include <linux/clk.h>
 #include <linux/delay.h>
 #include <linux/device.h>
+#include <linux/iopoll.h>
 #include <linux/jiffies.h>
 #include <linux/minmax.h>
 #include <linux/ratelimit.h>
@@ -93,6 +94,12 @@ static int ht0610_refresh(struct ht0610 *lcd)
 	return ht0610_send_all(lcd);
 }
 
+/* One failure need not cost a reset: a refresh mends whatever it did, and does not show. */
+static int ht0610_ride_out(struct ht0610 *lcd, int error)
+{
+	return error ? ht0610_refresh(lcd) : 0;
+}
+
 static void ht0610_set_backlight(struct ht0610 *lcd, bool on)
 {
 	if (on)
@@ -143,7 +150,7 @@ static int ht0610_flush(struct ht0610 *lcd, bool from_user)
 	if (!lcd->running)
 		return 0;
 	if (!lcd->retry_ms)
-		return ht0610_report(lcd, ht0610_send_changes(lcd));
+		return ht0610_report(lcd, ht0610_ride_out(lcd, ht0610_send_changes(lcd)));
 
 	return from_user ? ht0610_report(lcd, ht0610_set_up(lcd)) : 0;
 }
@@ -161,7 +168,7 @@ static void ht0610_work(struct work_struct *work)
 		lcd->retry_ms = min_t(unsigned int, 2 * lcd->retry_ms, HT0610_LAST_RETRY_MS);
 		ht0610_report(lcd, ht0610_set_up(lcd));
 	} else if (lcd->settings[HT0610_REFRESH_MS]) {
-		ht0610_report(lcd, ht0610_refresh(lcd));
+		ht0610_report(lcd, ht0610_ride_out(lcd, ht0610_refresh(lcd)));
 	}
 
 	ht0610_schedule(lcd);
@@ -234,9 +241,15 @@ static int ht0610_run(struct ht0610 *lcd)
 /* Undo ht0610_stop(). If the chips do not answer, the retries take over. */
 void ht0610_start(struct ht0610 *lcd)
 {
+	int ret;
+
 	guard(mutex)(&lcd->lock);
 
-	ht0610_report(lcd, ht0610_run(lcd));
+	ret = ht0610_run(lcd);
+	if (ret)
+		ret = ht0610_set_up(lcd);
+
+	ht0610_report(lcd, ret);
 	ht0610_schedule(lcd);
 }
 
@@ -294,7 +307,8 @@ int ht0610_core_init(struct ht0610 *lcd)
 
 	guard(mutex)(&lcd->lock);
 
-	ret = ht0610_run(lcd);
+	read_poll_timeout(ht0610_run, ret, !ret, HT0610_PROBE_RETRY_US, HT0610_PROBE_LIMIT_US,
+			  false, lcd);
 	if (ret)
 		return dev_err_probe(lcd->dev, ret, "cannot start the display\n");
 

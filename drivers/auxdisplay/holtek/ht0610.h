@@ -19,6 +19,10 @@
 #define HT0610_MAX_CONTRAST		15
 #define HT0610_MAX_ICON_CONTRAST	3
 
+/* Nobody would try again after a failed probe, so it outwaits an expander's glitch. */
+#define HT0610_PROBE_RETRY_US		25000
+#define HT0610_PROBE_LIMIT_US		200000
+
 struct attribute_group;
 struct backlight_device;
 struct clk;

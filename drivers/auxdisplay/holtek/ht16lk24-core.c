@@ -92,18 +92,13 @@ static void ht16lk24_pulse_reset(struct ht16lk24 *ht)
 static int ht16lk24_send_reset(struct ht16lk24 *ht)
 {
 	static const u8 command = HT16LK24_RESET;
-	unsigned int i;
 	int err;
 
-	for (i = 0; i < ht->bus.num_resets; i++) {
-		err = ht16lk24_send(ht, &command, sizeof(command));
-		/* It may have arrived even so, and a retry can follow at once. */
-		fsleep(HT16LK24_QUIET_US);
-		if (err)
-			return err;
-	}
+	err = ht16lk24_send(ht, &command, sizeof(command));
+	/* It may have arrived even so, and a retry can follow at once. */
+	fsleep(HT16LK24_QUIET_US);
 
-	return 0;
+	return err;
 }
 
 /*
@@ -128,7 +123,7 @@ static int ht16lk24_reset(struct seglcd_chip *chip)
 	u8 pins[HT16LK24_MAX_COMMAND];
 
 	/* INT is about to go high, whatever its polarity was. */
-	ht16lk24_keys_stop(ht);
+	ht16lk24_keys_pause(ht);
 	ht->system = 0;
 	ht->pwm_steps = 0;
 	ht->pwm = (struct ht16lk24_pwm){};
@@ -170,18 +165,16 @@ static int ht16lk24_identify(struct seglcd_chip *chip)
 	if (err == -EOPNOTSUPP)
 		return 0;
 	if (err)
-		return dev_err_probe(chip->dev, err, "cannot reach the chip\n");
-	if ((found & mask) != pattern)
-		return dev_err_probe(chip->dev, -ENODEV,
-				     "RAM does not read back: wrong wiring, or no HT16LK24\n");
+		return err;
 
-	return 0;
+	return (found & mask) == pattern ? 0 : -ENODEV;
 }
 
 static int ht16lk24_send_settings(struct ht16lk24 *ht, const struct seglcd_state *state,
-				  unsigned int pwm_steps, bool everything)
+				  unsigned int pwm_steps, bool awake, bool everything)
 {
-	bool regulated = state->contrast < ht->chip.num_contrasts - 1;
+	/* The standby current is specified only with the regulator off. */
+	bool regulated = awake && state->contrast < ht->chip.num_contrasts - 1;
 	u8 pwm_frequency = ht16lk24_pwm_modes[state->frame_rate].frequency;
 	const u8 commands[HT16LK24_NUM_SETTINGS][2] = {
 		{ HT16LK24_FREQUENCY,
@@ -213,29 +206,22 @@ static int ht16lk24_send_settings(struct ht16lk24 *ht, const struct seglcd_state
 
 static int ht16lk24_send_system(struct ht16lk24 *ht, u8 system, bool force)
 {
+	int err;
+
 	if (!force && ht->system == system)
 		return 0;
 
-	ht->system = system;
+	err = ht16lk24_set(ht, HT16LK24_SYSTEM, system);
+	if (!err)
+		ht->system = system;
 
-	return ht16lk24_set(ht, HT16LK24_SYSTEM, system);
+	return err;
 }
 
 static int ht16lk24_run(struct ht16lk24 *ht, bool display, bool force)
 {
 	return ht16lk24_send_system(ht, HT16LK24_SYSTEM_OSCILLATOR |
 				    FIELD_PREP(HT16LK24_SYSTEM_DISPLAY, display), force);
-}
-
-static int ht16lk24_stand_by(struct ht16lk24 *ht, bool force)
-{
-	int err = 0;
-
-	/* Otherwise the key that wakes the chip would turn the glass on again. */
-	if (ht->system & HT16LK24_SYSTEM_DISPLAY)
-		err = ht16lk24_run(ht, false, false);
-
-	return err ?: ht16lk24_send_system(ht, 0, force);
 }
 
 static int ht16lk24_apply(struct seglcd_chip *chip, const struct seglcd_state *old,
@@ -247,7 +233,8 @@ static int ht16lk24_apply(struct seglcd_chip *chip, const struct seglcd_state *o
 	/* A key may have ended standby unseen. */
 	bool unsure = !old || old->phase != new->phase;
 	struct ht16lk24_pwm pwm;
-	int err = 0;
+	bool awake;
+	int err;
 
 	/* The first frame rate fixes the scale: users read it only once. */
 	if (!ht->max_brightness)
@@ -255,20 +242,34 @@ static int ht16lk24_apply(struct seglcd_chip *chip, const struct seglcd_state *o
 	steps = min_t(unsigned int, steps, ht->max_brightness);
 
 	ht16lk24_leds_wanted(ht, running, steps, &pwm);
+	awake = new->on || pwm.dimmed || (running && ht16lk24_keys_are_open(ht));
+
+	/*
+	 * Otherwise the glass would see all of VLCD as the regulator goes off, and
+	 * the key that wakes the chip would turn it on again.
+	 */
+	if (!awake && (ht->system & HT16LK24_SYSTEM_DISPLAY)) {
+		err = ht16lk24_run(ht, false, false);
+		if (err)
+			return err;
+	}
 
 	/* The datasheet does not say what a value above the number of steps does. */
-	if (steps < ht->pwm_steps)
+	if (steps < ht->pwm_steps) {
 		err = ht16lk24_leds_send(ht, &pwm, false);
+		if (err)
+			return err;
+	}
 
-	err = err ?: ht16lk24_send_settings(ht, new, steps, !old);
+	err = ht16lk24_send_settings(ht, new, steps, awake, !old);
 	if (err)
 		return err;
 
 	/* A dimmed LED is dark in standby, so the order matters either way. */
-	if (new->on || pwm.dimmed || (running && ht16lk24_keys_are_open(ht)))
+	if (awake)
 		err = ht16lk24_run(ht, new->on, unsure) ?: ht16lk24_leds_send(ht, &pwm, !old);
 	else
-		err = ht16lk24_leds_send(ht, &pwm, !old) ?: ht16lk24_stand_by(ht, unsure);
+		err = ht16lk24_leds_send(ht, &pwm, !old) ?: ht16lk24_send_system(ht, 0, unsure);
 	if (err)
 		return err;
 
@@ -320,6 +321,7 @@ static const struct seglcd_ops ht16lk24_ops = {
 	.reset = ht16lk24_reset,
 	.configure = ht16lk24_configure,
 	.identify = ht16lk24_identify,
+	.wrong_chip = "RAM does not read back: wrong wiring, or no HT16LK24",
 	.write = ht16lk24_write,
 	.apply = ht16lk24_apply,
 	.verify = ht16lk24_verify,

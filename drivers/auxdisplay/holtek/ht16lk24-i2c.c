@@ -32,7 +32,6 @@ static int ht16lk24_i2c_probe(struct i2c_client *client)
 		.irq = client->irq,
 		.type = BUS_I2C,
 		.overhead = 1 + HT16LK24_HEAD,
-		.num_resets = 1,
 	};
 	int max_write;
 

@@ -145,36 +145,63 @@ static void ht16lk24_keys_listen(struct ht16lk24_keys *keys)
 		ht16lk24_keys_enable_irq(keys, keys->mode != HT16LK24_KEYS_OFF);
 }
 
-static void ht16lk24_keys_set_mode(struct ht16lk24_keys *keys, enum ht16lk24_keys_mode mode)
+static void ht16lk24_keys_release(struct ht16lk24_keys *keys)
 {
 	static const struct ht16lk24_matrix none;
 
+	ht16lk24_report(keys, &none);
+}
+
+static void ht16lk24_keys_set_mode(struct ht16lk24_keys *keys, enum ht16lk24_keys_mode mode)
+{
 	if (keys->mode == mode)
 		return;
 
 	keys->mode = mode;
 	keys->due = KTIME_MAX;
 	hrtimer_cancel(&keys->timer);
-	ht16lk24_report(keys, &none);
-	ht16lk24_keys_listen(keys);
+
+	/* A key that was held through a reset is debounced anew before it shows. */
+	if (mode == HT16LK24_KEYS_SCAN && memchr_inv(&keys->down, 0, sizeof(keys->down)))
+		ht16lk24_keys_wait(keys, 2 * keys->down_ms);
+	else
+		ht16lk24_keys_listen(keys);
 }
 
-/* Returns whether there is any key in @seen, or an error after starting recovery. */
+static int ht16lk24_keys_read_ram(struct ht16lk24 *ht, u8 *ram)
+{
+	int err;
+
+	err = ht16lk24_read(ht, HT16LK24_KEY_RAM, ram, HT16LK24_KEY_RAM_SIZE);
+	if (err)
+		return err;
+
+	/* No keypad has 64 keys: this is an SPI bus that has lost its chip. */
+	return memchr_inv(ram, 0xff, HT16LK24_KEY_RAM_SIZE) ? 0 : -ENXIO;
+}
+
+/* Returns whether a key may be down, or an error after starting recovery. */
 static int ht16lk24_keys_read(struct ht16lk24 *ht, struct ht16lk24_matrix *seen)
 {
 	u8 ram[HT16LK24_KEY_RAM_SIZE];
+	unsigned int row;
 	int err;
 
-	err = ht16lk24_read(ht, HT16LK24_KEY_RAM, ram, sizeof(ram));
-	/* No keypad has 64 keys: this is an SPI bus that has lost its chip. */
-	if (!err && !memchr_inv(ram, 0xff, sizeof(ram)))
-		err = -ENXIO;
+	if (!ht16lk24_keys_read_ram(ht, ram))
+		return ht16lk24_matrix_decode(&ht->pins, ram, seen);
+
+	err = ht16lk24_keys_read_ram(ht, ram);
 	if (err) {
 		seglcd_report_error(&ht->chip, err);
 		return err;
 	}
 
-	return ht16lk24_matrix_decode(&ht->pins, ram, seen);
+	/* The read that failed may have cleared any key, so this one releases none. */
+	ht16lk24_matrix_decode(&ht->pins, ram, seen);
+	for (row = 0; row < HT16LK24_MAX_ROWS; row++)
+		seen->rows[row] |= ht->keys->down.rows[row];
+
+	return true;
 }
 
 static void ht16lk24_keys_scan(struct ht16lk24_keys *keys, bool interrupted)
@@ -272,13 +299,23 @@ void ht16lk24_keys_follow(struct ht16lk24 *ht, enum seglcd_phase phase)
 		mode = HT16LK24_KEYS_WAKE;
 
 	ht16lk24_keys_set_mode(keys, mode);
+	if (mode != HT16LK24_KEYS_SCAN)
+		ht16lk24_keys_release(keys);
 }
 
-/* Releases all keys, and ignores the chip until the next update. Needs the lock. */
-void ht16lk24_keys_stop(struct ht16lk24 *ht)
+/* Ignores the chip until the next update; keys that are down stay so. Needs the lock. */
+void ht16lk24_keys_pause(struct ht16lk24 *ht)
 {
 	if (ht->keys)
 		ht16lk24_keys_set_mode(ht->keys, HT16LK24_KEYS_OFF);
+}
+
+/* The same, but releases them. */
+void ht16lk24_keys_stop(struct ht16lk24 *ht)
+{
+	ht16lk24_keys_pause(ht);
+	if (ht->keys)
+		ht16lk24_keys_release(ht->keys);
 }
 
 bool ht16lk24_keys_are_open(const struct ht16lk24 *ht)

@@ -4,6 +4,12 @@
  *
  * The chip needs a gap after each byte. Many controllers ignore word_delay, so
  * each byte is a transfer with a delay of its own.
+ *
+ * A frame can be out of step. After a neighbour in mode 0, spi-gpio and spi-dw
+ * raise the clock only once the chip is selected, which it takes for a bit; and
+ * after a read that was broken off, it takes the next frame for the data. So each
+ * message starts with a frame that can be lost. Locking the bus for a whole update
+ * would need fewer of those, but make the neighbours' spi_async() fail.
  */
 
 #include <linux/device.h>
@@ -23,7 +29,10 @@
 #define HT16LK24_SPI_READ_HZ	1000000U
 #define HT16LK24_SPI_GAP_US	2
 #define HT16LK24_SPI_READ	BIT(0)
-#define HT16LK24_SPI_MAX_BYTES	(HT16LK24_HEAD + HT16LK24_MAX_RAM)
+/* An undefined opcode changes nothing, and this stays one behind any stray bit. */
+#define HT16LK24_SPI_GUARD	0xff
+#define HT16LK24_SPI_OVERHEAD	(1 + HT16LK24_HEAD)
+#define HT16LK24_SPI_MAX_BYTES	(HT16LK24_SPI_OVERHEAD + HT16LK24_MAX_RAM)
 
 /* Protected by the display's lock. */
 struct ht16lk24_spi {
@@ -34,13 +43,14 @@ struct ht16lk24_spi {
 	struct spi_transfer transfers[HT16LK24_SPI_MAX_BYTES];
 };
 
-/* The first @num_tx of @total bytes are sent, the others received. */
+/* The first @num_tx of @total bytes, from the guard on, are sent, the others received. */
 static int ht16lk24_spi_sync(struct ht16lk24_spi *link, size_t num_tx, size_t total, u32 max_hz)
 {
 	bool one_way = (link->spi->mode & SPI_3WIRE) ||
 		       (link->spi->controller->flags & SPI_CONTROLLER_HALF_DUPLEX);
 	size_t i;
 
+	link->tx[0] = HT16LK24_SPI_GUARD;
 	/* With no chip to answer, MISO echoes MOSI. Ones make that plain. */
 	memset(&link->tx[num_tx], 0xff, total - num_tx);
 
@@ -51,8 +61,8 @@ static int ht16lk24_spi_sync(struct ht16lk24_spi *link, size_t num_tx, size_t to
 			.len = 1,
 			.speed_hz = min_not_zero(link->spi->max_speed_hz, max_hz),
 			.delay = { HT16LK24_SPI_GAP_US, SPI_DELAY_UNIT_USECS },
-			/* A pulse on CSB turns DIO round. */
-			.cs_change = i + 1 == num_tx && num_tx < total,
+			/* A pulse on CSB ends the guard's frame, or turns DIO round. */
+			.cs_change = !i || (i + 1 == num_tx && num_tx < total),
 			.cs_change_delay = { HT16LK24_SPI_GAP_US, SPI_DELAY_UNIT_USECS },
 		};
 	}
@@ -64,12 +74,13 @@ static int ht16lk24_spi_write(void *context, const u8 *head, size_t head_len, co
 			      size_t len)
 {
 	struct ht16lk24_spi *link = context;
+	size_t total = 1 + head_len + len;
 
-	memcpy(link->tx, head, head_len);
+	memcpy(&link->tx[1], head, head_len);
 	if (data)
-		memcpy(&link->tx[head_len], data, len);
+		memcpy(&link->tx[1 + head_len], data, len);
 
-	return ht16lk24_spi_sync(link, head_len + len, head_len + len, HT16LK24_SPI_WRITE_HZ);
+	return ht16lk24_spi_sync(link, total, total, HT16LK24_SPI_WRITE_HZ);
 }
 
 static int ht16lk24_spi_read(void *context, u8 opcode, u8 *data, size_t len)
@@ -77,10 +88,11 @@ static int ht16lk24_spi_read(void *context, u8 opcode, u8 *data, size_t len)
 	struct ht16lk24_spi *link = context;
 	int err;
 
-	link->tx[0] = opcode | HT16LK24_SPI_READ;
-	link->tx[1] = 0;
+	link->tx[1] = opcode | HT16LK24_SPI_READ;
+	link->tx[2] = 0;
 
-	err = ht16lk24_spi_sync(link, HT16LK24_HEAD, HT16LK24_HEAD + len, HT16LK24_SPI_READ_HZ);
+	err = ht16lk24_spi_sync(link, HT16LK24_SPI_OVERHEAD, HT16LK24_SPI_OVERHEAD + len,
+				HT16LK24_SPI_READ_HZ);
 	if (err)
 		return err;
 
@@ -118,13 +130,8 @@ static int ht16lk24_spi_probe(struct spi_device *spi)
 		.write = ht16lk24_spi_write,
 		.irq = spi->irq,
 		.type = BUS_SPI,
-		.overhead = HT16LK24_HEAD,
+		.overhead = HT16LK24_SPI_OVERHEAD,
 		.max_data = HT16LK24_MAX_RAM,
-		/*
-		 * The chip takes the frame after a broken read for that read's
-		 * data, and spi-gpio starts its first frame with a stray edge.
-		 */
-		.num_resets = 2,
 	};
 	struct device *dev = &spi->dev;
 	struct ht16lk24_spi *link;

@@ -29,7 +29,6 @@ struct input_dev;
  * @type: the BUS_* code for the input device
  * @overhead: bus bytes that a RAM write costs besides its data
  * @max_data: the most data bytes that one write can carry
- * @num_resets: how often a reset must be sent for one to arrive
  */
 struct ht16lk24_bus {
 	int (*write)(void *context, const u8 *head, size_t head_len, const u8 *data, size_t len);
@@ -39,7 +38,6 @@ struct ht16lk24_bus {
 	u16 type;
 	u8 overhead;
 	u8 max_data;
-	u8 num_resets;
 };
 
 struct ht16lk24 {
@@ -95,6 +93,7 @@ int ht16lk24_keys_register(struct ht16lk24 *ht);
 int ht16lk24_keys_configure(struct ht16lk24 *ht);
 bool ht16lk24_keys_are_open(const struct ht16lk24 *ht);
 void ht16lk24_keys_follow(struct ht16lk24 *ht, enum seglcd_phase phase);
+void ht16lk24_keys_pause(struct ht16lk24 *ht);
 void ht16lk24_keys_stop(struct ht16lk24 *ht);
 
 #endif

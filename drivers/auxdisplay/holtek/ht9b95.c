@@ -101,14 +101,14 @@ static int ht9b95_identify(struct seglcd_chip *chip)
 
 	err = ht9b9x_write(chip, 0, &pattern, 1);
 	if (err)
-		return dev_err_probe(chip->dev, err, "cannot reach the chip\n");
+		return err;
 
 	err = ht9b95_read(to_ht9b95(chip), 0, &found, 1);
 	if (err == -EOPNOTSUPP || (!err && found == pattern))
 		return 0;
 
-	return dev_err_probe(chip->dev, -ENODEV,
-			     "RAM does not read back, so this is no HT9B95; is it an HT9B92?\n");
+	/* Adapters have three codes for a read that was not acknowledged. */
+	return !err || err == -ENXIO || err == -EREMOTEIO || err == -EIO ? -ENODEV : err;
 }
 
 static void ht9b95_encode(struct ht9b9x *base, const struct seglcd_state *state, u8 *commands)
@@ -165,6 +165,7 @@ static const struct seglcd_ops ht9b95_ops = {
 	.reset = ht9b95_reset,
 	.configure = ht9b95_configure,
 	.identify = ht9b95_identify,
+	.wrong_chip = "RAM does not read back, so this is no HT9B95; is it an HT9B92?",
 	.write = ht9b9x_write,
 	.apply = ht9b9x_apply,
 	.verify = ht9b95_verify,

@@ -7,6 +7,7 @@
 #include <linux/delay.h>
 #include <linux/device.h>
 #include <linux/export.h>
+#include <linux/iopoll.h>
 #include <linux/lockdep.h>
 #include <linux/minmax.h>
 #include <linux/regulator/consumer.h>
@@ -16,6 +17,10 @@
 
 #define FIRST_RETRY_MS	50U
 #define LAST_RETRY_MS	2000U
+
+/* Nobody would try again after a failed probe, so it outwaits a glitch. */
+#define PROBE_RETRY_US	25000
+#define PROBE_LIMIT_US	200000
 
 #define STALE_CONTENT	(SEGLCD_STALE_SETTINGS | SEGLCD_STALE_RAM)
 
@@ -206,11 +211,64 @@ static void note_failure(struct seglcd *lcd, int err)
 		chip->ops->lost(chip);
 }
 
+static int update_chip(struct seglcd *lcd)
+{
+	int err;
+
+	err = prepare(lcd);
+	if (err)
+		return err;
+
+	return present(lcd);
+}
+
+/* Notes what a refresh has to send. Reading is safe to repeat. */
+static int find_stale(struct seglcd *lcd)
+{
+	struct seglcd_chip *chip = lcd->chip;
+	int stale = -EOPNOTSUPP;
+
+	if (chip->ops->verify)
+		stale = chip->ops->verify(chip, &lcd->applied);
+	if (stale < 0 && stale != -EOPNOTSUPP)
+		stale = chip->ops->verify(chip, &lcd->applied);
+
+	if (stale == -EOPNOTSUPP)
+		stale = STALE_CONTENT;
+	if (stale < 0)
+		return stale;
+
+	lcd->stale |= stale;
+
+	return 0;
+}
+
+/*
+ * An update sets values and toggles none, so it can be sent twice. What upset the
+ * transfer may have upset the chip too, hence a refresh; neither shows.
+ */
+static int ride_out_glitch(struct seglcd *lcd)
+{
+	int err;
+
+	err = update_chip(lcd);
+	if (err)
+		return err;
+
+	err = find_stale(lcd);
+	if (err)
+		return err;
+
+	return update_chip(lcd);
+}
+
 static int sync_chip(struct seglcd *lcd)
 {
 	int err;
 
-	err = prepare(lcd) ?: present(lcd);
+	err = update_chip(lcd);
+	if (err && !lcd->lost)
+		err = ride_out_glitch(lcd);
 	if (err) {
 		if (lcd->lost && !lcd->retry.armed)
 			lcd->retry_ms = min(2 * lcd->retry_ms, LAST_RETRY_MS);
@@ -247,59 +305,60 @@ int seglcd_commit(struct seglcd *lcd)
 /* Finds out what a refresh has to send; the next commit sends it. */
 void seglcd_check_chip(struct seglcd *lcd)
 {
-	struct seglcd_chip *chip = lcd->chip;
-	int stale = -EOPNOTSUPP;
+	int err;
 
 	if (!lcd->powered || lcd->lost)
 		return;
 
-	if (chip->ops->verify)
-		stale = chip->ops->verify(chip, &lcd->applied);
-
-	if (stale == -EOPNOTSUPP)
-		lcd->stale |= STALE_CONTENT;
-	else if (stale < 0)
-		note_failure(lcd, stale);
-	else
-		lcd->stale |= stale;
+	err = find_stale(lcd);
+	if (err)
+		note_failure(lcd, err);
 }
 
-static int first_set_up(struct seglcd *lcd)
+/* Logs nothing; @failure is what to say if this was the last try. */
+static int try_set_up(struct seglcd *lcd, const char **failure)
 {
 	struct seglcd_chip *chip = lcd->chip;
 	int err;
 
+	*failure = "cannot reach the chip";
+	lcd->stale = SEGLCD_STALE_RESET;
 	err = prepare(lcd);
-	if (err)
-		return dev_err_probe(chip->dev, err, "cannot reach the chip\n");
-
-	err = chip->ops->identify ? chip->ops->identify(chip) : 0;
 	if (err)
 		return err;
 
-	err = present(lcd);
-	if (err) {
-		/* The glass may have come on, and no driver will be there to turn it off. */
-		chip->ops->reset(chip);
-		return dev_err_probe(chip->dev, err, "cannot set the chip up\n");
-	}
+	err = chip->ops->identify ? chip->ops->identify(chip) : 0;
+	if (err == -ENODEV && chip->ops->wrong_chip)
+		*failure = chip->ops->wrong_chip;
+	if (err)
+		return err;
 
-	return 0;
+	*failure = "cannot set the chip up";
+	err = present(lcd);
+	/* The glass may have come on, and no driver may be there to turn it off. */
+	if (err)
+		chip->ops->reset(chip);
+
+	return err;
 }
 
 int seglcd_start(struct seglcd *lcd)
 {
+	const char *failure;
 	int err;
 
 	guard(mutex)(&lcd->lock);
 
-	err = first_set_up(lcd);
-	if (err)
+	read_poll_timeout(try_set_up, err, !err, PROBE_RETRY_US, PROBE_LIMIT_US, false, lcd,
+			  &failure);
+	if (err) {
 		power_off(lcd);
-	else
-		seglcd_backlight_update(lcd);
+		return dev_err_probe(lcd->chip->dev, err, "%s\n", failure);
+	}
 
-	return err;
+	seglcd_backlight_update(lcd);
+
+	return 0;
 }
 
 static void stand_down(struct seglcd *lcd, enum seglcd_phase phase, bool keep_power)

@@ -22,20 +22,29 @@ static ssize_t name##_show(struct device *dev, struct device_attribute *attr, ch
 	return sysfs_emit(buf, format "\n", value);					\
 }
 
+/* Without the lock, which a hung bus holds: udev reads these. */
+#define SEGLCD_SHOW_CONSTANT(name, format, value)					\
+static ssize_t name##_show(struct device *dev, struct device_attribute *attr, char *buf)	\
+{											\
+	const struct seglcd *lcd = to_seglcd(dev);					\
+											\
+	return sysfs_emit(buf, format "\n", value);					\
+}
+
 static unsigned int max_contrast(const struct seglcd *lcd)
 {
 	return max(lcd->chip->num_contrasts - 1, 0);
 }
 
-SEGLCD_SHOW(label, "%s", lcd->label)
-SEGLCD_SHOW(num_lines, "%u", lcd->term.num_lines)
-SEGLCD_SHOW(num_segs, "%u", lcd->chip->geometry.num_segs)
-SEGLCD_SHOW(num_coms, "%u", lcd->chip->geometry.num_coms)
+SEGLCD_SHOW_CONSTANT(label, "%s", lcd->label)
+SEGLCD_SHOW_CONSTANT(num_lines, "%u", lcd->term.num_lines)
+SEGLCD_SHOW_CONSTANT(num_segs, "%u", lcd->chip->geometry.num_segs)
+SEGLCD_SHOW_CONSTANT(num_coms, "%u", lcd->chip->geometry.num_coms)
+SEGLCD_SHOW_CONSTANT(max_contrast, "%u", max_contrast(lcd))
 SEGLCD_SHOW(blank, "%d", lcd->blank)
 SEGLCD_SHOW(lamp_test, "%d", lcd->lamp_test)
 SEGLCD_SHOW(blink_ms, "%u", seglcd_blink_ms[lcd->settings.blink])
 SEGLCD_SHOW(contrast, "%u", lcd->settings.contrast)
-SEGLCD_SHOW(max_contrast, "%u", max_contrast(lcd))
 SEGLCD_SHOW(frame_rate_hz, "%u", lcd->chip->frame_rates[lcd->settings.frame_rate])
 SEGLCD_SHOW(drive_current, "%s", seglcd_current_names[lcd->settings.drive_current])
 SEGLCD_SHOW(waveform, "%s", seglcd_waveform_names[lcd->settings.waveform])

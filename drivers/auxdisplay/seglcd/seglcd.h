@@ -96,8 +96,9 @@ struct seglcd_state {
  *	cannot be repeated unseen
  * @configure: optional; sends the fixed settings that can be repeated unseen.
  *	Precedes the RAM after a reset and in a refresh.
- * @identify: optional; checks once, after @configure, that this is the right
- *	chip. May change the RAM. Logs its own errors.
+ * @identify: optional; checks at probe, after @configure, that this is the right
+ *	chip, and returns -ENODEV if not. May change the RAM.
+ * @wrong_chip: optional; what the core logs then
  * @write: writes @len bytes to the RAM from @address
  * @apply: sends what differs between @old and @new, or everything if @old is
  *	%NULL. Ends every update, even if the two are equal, so that a driver can
@@ -111,8 +112,9 @@ struct seglcd_state {
  * @describe_pin: optional; names what a SEG pin outside the geometry is used
  *	for, such as "LED0". Leaves @buf alone if there is no such pin.
  *
- * All but the last two run with the lock held. After any error the core starts
- * again from @reset.
+ * All but the last two run with the lock held. After an error the core repeats
+ * the update once, so a driver must not note a command as sent before it was.
+ * After a second error the core starts again from @reset.
  */
 struct seglcd_ops {
 	int (*power_on)(struct seglcd_chip *chip);
@@ -120,6 +122,7 @@ struct seglcd_ops {
 	int (*reset)(struct seglcd_chip *chip);
 	int (*configure)(struct seglcd_chip *chip);
 	int (*identify)(struct seglcd_chip *chip);
+	const char *wrong_chip;
 	int (*write)(struct seglcd_chip *chip, u8 address, const u8 *data, size_t len);
 	int (*apply)(struct seglcd_chip *chip, const struct seglcd_state *old,
 		     const struct seglcd_state *new);

@@ -22,6 +22,7 @@ EVENT = struct.Struct("<qqHHi")
 FIRST_CODE = 0x2C0
 LOW, HIGH = 8, 4
 PINS = "interrupt-controller; #interrupt-cells = <2>; gpio-controller; #gpio-cells = <2>;"
+NEIGHBOUR = 'adc@1 { compatible = "rohm,dh2228fv"; reg = <1>; spi-max-frequency = <1000000>; };'
 LOST = r"ht16lk24 .*: chip lost"
 
 
@@ -50,10 +51,12 @@ def leds(pins, **props):
         for pin in pins])
 
 
-def chip(props="", nodes="", *, glass=None, irq=None, bus="i2c", sim="", beside="", **more):
+def chip(props="", nodes="", *, glass=None, irq=None, bus="i2c", sim="", beside="",
+         neighbour=False, **more):
     """Return a board. `bus` is i2c, spi, spi3, spi-gpio or spi3-gpio, a 3 meaning three wires.
 
     The model's node has the label `pins`; `beside` is more nodes of the board.
+    On spi-gpio, `neighbour` adds a spidev in mode 0, on line 5.
     """
     if irq:
         props += f" interrupts-extended = <&pins 0 {irq}>;"
@@ -63,13 +66,15 @@ def chip(props="", nodes="", *, glass=None, irq=None, bus="i2c", sim="", beside=
         text = f"""
             pins: lcd {{ compatible = "sim,gpio"; sim,chip = "ht16lk24"; {PINS} }};
             spi {{
-                compatible = "spi-gpio"; num-chipselects = <1>; {CELLS}
-                cs-gpios = <&pins 1 1>; sck-gpios = <&pins 2 0>; mosi-gpios = <&pins 3 0>;
+                compatible = "spi-gpio"; num-chipselects = <2>; {CELLS}
+                cs-gpios = <&pins 1 1>, <&pins 5 1>;
+                sck-gpios = <&pins 2 0>; mosi-gpios = <&pins 3 0>;
                 {"miso-gpios = <&pins 4 0>;" if bus == "spi-gpio" else ""}
                 display@0 {{
                     compatible = "holtek,ht16lk24"; reg = <0>; label = "lcd"; {SPI} {props}
                     {glass.source() if glass else ""} {nodes}
                 }};
+                {NEIGHBOUR if neighbour else ""}
             }};"""
     else:
         sim += PINS + (" sim,three-wire;" if bus == "spi3" else "")

@@ -4,7 +4,6 @@
 `make test` takes a seeded sample of the cases, and `make soak` all.
 """
 
-import errno
 import itertools
 
 import pytest
@@ -57,26 +56,29 @@ def sweep(unit, name, operation):
         looks[value] = unit.change(name, value)
         plan += [(value, *case) for case in cases(unit, unit.chip["transfers"])]
 
-    for value, nth, cut in scale.sample(f"{unit} {name}", plan, 1):
-        print(f"{name} = {value}: transfer {nth} fails after {cut} bytes")
+    for count, (value, nth, cut) in [(count, case) for count in (1, 2)
+                                     for case in scale.sample(f"{unit} {name} {count}", plan, 1)]:
+        print(f"{name} = {value}: {count} transfers from {nth} fail after {cut} bytes")
         operation(1 - value)
         unit.wait_look(looks[1 - value])
         unit.chip.clear()
-        unit.chip.fail(nth, cut)
+        unit.chip.fail(nth, cut, count)
         reported = fails(operation, value)
         if name in unit.DEFERRED:
             unit.chip.wait(lambda state: state["faults"] or look(state) == looks[value])
             unit.barrier()
 
-        if not unit.chip["faults"]:
+        assert count > 1 or not (reported or unit.chip["resets"])
+        if unit.hides_faults and not reported:
+            unit.chip.heal()
+            mend_hidden_fault(unit)
+        elif unit.chip["faults"] > 1:
+            assert reported or name in unit.DEFERRED
+            unit.wait_set_up(looks[value])
+        elif not unit.chip["faults"]:
             # The HT0610 saves the calls for lines that happen to be right.
             assert unit.spec.kind == "ht0610"
             unit.chip.heal()
-        elif unit.hides_faults and not reported:
-            mend_hidden_fault(unit)
-        else:
-            assert reported or name in unit.DEFERRED
-            unit.wait_set_up(looks[value])
         assert unit.look() == looks[value]
 
     operation(first)
@@ -109,7 +111,7 @@ def test_each_transfer_of_a_refresh_and_a_scroll_step(unit):
     unit.scroll()
     for nth, cut in scale.sample(f"{unit} scroll", cases(unit, 1), 1):
         unit.chip.clear()
-        unit.chip.fail(nth, cut)
+        unit.chip.fail(nth, cut, count=2)
         unit.chip.wait(lambda state: state["resets"], "recovery")
         unit.wait_scrolling()
         assert unit.shown() == 1
@@ -134,12 +136,8 @@ def test_each_transfer_of_a_key_press(unit):
 
 
 def probe_despite(unit, fresh):
-    """Bind with a fault armed. Whatever the outcome, end bound and with the look `fresh`."""
-    # A read that fails is all that tells an HT9B92 from an HT9B95.
-    if fails(unit.bind, codes=(errno.EIO, errno.ENODEV)):
-        assert (unit.bound, unit.interfaces(), unit.parts_on()) == (False, [], [])
-        assert unit.hides_faults or not unit.chip["on"]
-        unit.bind()
+    """Bind with a fault armed, and end with the look `fresh`."""
+    unit.bind()
     unit.find()
     if unit.hides_faults:
         mend_hidden_fault(unit)
@@ -150,7 +148,7 @@ def probe_despite(unit, fresh):
 
 @each(BOTH)
 def test_each_transfer_of_probe_and_unbind(guest, unit):
-    guest.log.allow(f"{PROBE_FAILED}|is it an HT9B92")
+    guest.log.allow("setup of GPIO")
     fresh = unit.look()
     unit.furnish()
     unit.chip.clear()
@@ -214,9 +212,10 @@ def test_a_supply_or_clock_fails_at_probe_and_resume(guest, units):
     for unit in units:
         unit.unbind()
         for name in unit.sources():
-            Model(guest, name).fail()
+            Model(guest, name).dead()
             assert fails(unit.bind)
             assert (unit.interfaces(), unit.parts_on()) == ([], [])
+            Model(guest, name).heal()
         unit.bind()
         unit.find()
 
@@ -224,7 +223,7 @@ def test_a_supply_or_clock_fails_at_probe_and_resume(guest, units):
     parts = [Model(guest, name) for unit in units for name in unit.sources()]
     with guest.suspended():
         for part in parts:
-            part.fail()
+            part.fail(count=2)
     for unit, wanted in zip(units, looks):
         unit.wait_look(wanted)
         unit.unbind()

@@ -67,25 +67,24 @@ def test_retries_back_off(guest, panel):
 
 
 def test_each_call_of_an_update_fails_in_turn(guest, panel):
-    """A failure is reported and healed; one that the kernel hides is mended by a refresh."""
-    guest.log.allow("display lost")
-    reported = []
+    """A failure is mended at once; one that the kernel hides, by the next refresh."""
+    mended = []
     for nth in range(1, 10):
         panel.unbind()
         panel.bind()
         panel.draw({(0, 0)})
+        panel.chip.clear()
         panel.chip.fail(nth)
-        try:
-            panel.draw({(0, 0), (10, 8)})
-        except OSError as error:
-            assert error.errno == errno.EIO
-            reported.append(nth)
+        panel.draw({(0, 0), (10, 8)})
+        if panel.chip["cycles"] > 600:
+            assert panel.lit() == {(0, 0), (10, 8)}
+            mended.append(nth)
         else:
             panel.set("refresh_ms", 100)
         wait_equal(panel.lit, {(0, 0), (10, 8)})
-        panel.expect(fail_pending=False)
+        panel.expect(fail_pending=False, resets=0)
     # Three cycles of two calls, two changes of DCOM, and the check at the end
-    assert reported == ([*range(1, 10)] if panel.chip["set_reports_errors"] else [3, 9])
+    assert mended == ([*range(1, 10)] if panel.chip["set_reports_errors"] else [3, 9])
 
 
 @wired(model='sim,commands = "fail 40 0 100000";')
@@ -159,7 +158,7 @@ def test_suspend_cuts_the_power_and_keeps_blanking(guest, panel):
 def test_a_supply_fails_at_resume(guest, panel):
     furnish(panel)
     with guest.suspended():
-        Model(guest, "vlcd").fail()
+        Model(guest, "vlcd").fail(count=2)
     guest.log.expect("display lost", count=1)
     guest.log.allow("vlcd: ")
     wait_furnished(panel)

@@ -114,7 +114,7 @@ def test_hardware_reset(display):
     for name, bus, sim, cost in (
         ("i2c", "i2c", "", 4),
         ("short-i2c", "i2c", "sim,max-write-len = <4>; sim,max-read-len = <3>;", 4),
-        *((bus, bus, "", 3) for bus in ("spi", "spi3", "spi-gpio", "spi3-gpio")))])
+        *((bus, bus, "", 4) for bus in ("spi", "spi3", "spi-gpio", "spi3-gpio")))])
 def test_everything_on_each_bus(display, bus, cost):
     """The model records any missing byte gap, too fast a clock, or a clash on DIO."""
     assert display.show("HOLTEK 123") == "HOLTEK 123"

@@ -67,6 +67,24 @@ def test_oscillator_runs_only_when_needed(display):
     assert display.sends("blank", 0) == ["84 03"]
 
 
+@pytest.mark.board(board("holtek,vop-microvolt = <3300000>;", **SUPPLIES))
+def test_the_regulator_is_off_in_standby_and_never_while_the_glass_is_on(display):
+    assert display.sends("blank", 1) == ["84 02", "8A 00", "84 00"]
+    assert display.sends("contrast", 0) == []
+    assert display.sends("blank", 0) == ["8A 10", "84 03"]
+    assert display.chip["vop_microvolt"] == 3000000
+    display.chip.clear()
+    display.unbind()
+    assert display.sent() == ["84 02", "8A 00", "84 00"]
+
+
+@pytest.mark.board(board(WAKING + "holtek,vop-microvolt = <3300000>;", irq=LOW, **SUPPLIES))
+def test_the_regulator_is_off_while_the_chip_waits_for_a_waking_key(guest, display):
+    with guest.suspended():
+        assert display.state("vdd oscillator regulator") == (True, False, False)
+    assert display.state("on vop_microvolt") == (True, 3300000)
+
+
 @pytest.mark.board(board(irq=LOW))
 def test_key_does_not_end_standby_for_good(display):
     display["blank"] = 1
@@ -199,9 +217,13 @@ def test_spi_read_broken_after_its_command(guest, display):
     fill(display)
     keypad = Keypad(display)
     display.chip.clear()
-    display.chip.fail(1, after_bytes=2)
-    keypad.press((1, 1))
-    keypad.expect(1, (1, 1))
+    display.chip.fail(1, after_bytes=3)
+    keypad.down((0, 1))
+    assert display.state("faults resets frames") == (1, 0, 0)
+
+    display.chip.fail(1, after_bytes=3, count=2)
+    keypad.expect(0, (0, 1))
+    keypad.expect(1, (0, 1))
     guest.log.expect(LOST, count=1)
     assert display.chip["resets"] == 1
     wait_restored(display)
@@ -246,14 +268,11 @@ def test_refresh_disturbs_nothing_and_heals_settings(display):
 @pytest.mark.sanitizer
 @boards(i2c=board(irq=LOW), spi=board(irq=HIGH, bus="spi"))
 def test_each_transfer_of_probe_fails(guest, display, variant):
-    guest.log.allow(r"ht16lk24.*(cannot reach|cannot set|failed with error)")
-    transfers = display.chip["transfers"]
-    display.unbind()
-    for nth in range(1, transfers + 1):
+    for nth in range(1, display.chip["transfers"] + 1):
+        display.unbind()
         display.chip.fail(nth)
-        with pytest.raises(OSError):
-            display.bind()
-    display.bind()
+        display.bind()
+        assert display.state("on fail_pending") == (True, False)
     fill(display)
     wait_restored(display)
     Keypad(display).stroke((1, 1))

@@ -190,7 +190,7 @@ def test_a_broken_off_spi_read_takes_the_next_frame(guest):
 @pytest.mark.board(lambda wires: on_spi_gpio(wires))
 def test_behind_spi_gpio(guest, wires):
     lcd = SPI(guest)
-    lcd.send("AA")
+    lcd.send("FF", "AA")
     wait_out_reset()
     lcd.send("80 00 C3 5A", "84 03")
     assert lcd.message("81 00", read=2) == "C3 5A"
@@ -200,6 +200,21 @@ def test_behind_spi_gpio(guest, wires):
     lcd.send("84 02")
     assert [record.split(" is ")[0] for record in recorded(guest)] == [
         "timing: the gap after a byte", "timing: the CS hold time"]
+
+
+@pytest.mark.board(on_spi_gpio(4))
+def test_a_frame_after_mode_0_is_one_bit_late(guest):
+    lcd = SPI(guest)
+    lcd.send("FF", "80 00 00 00", "84 03")
+    lcd.pins(CLK, 0)
+    lcd.send("FF", "80 00 FF")
+    assert (lcd.ram()[:2], recorded(guest)) == (b"\xff\0", [])
+
+    lcd.pins(CLK | DIO, 0)
+    lcd.send("80 01 FF")
+    assert lcd.ram()[:2] == b"\xff\0"
+    assert recorded(guest) == ["opcode: 40 is undefined", "bus: CLK is low as CSB falls",
+                               "bus: a frame of 25 bits"]
 
 
 @pytest.mark.board(ON_PINS)

@@ -18,7 +18,7 @@ CHIPS = {
     "ht9b95a": ("ht9b95a", "i2c", None, limit.HT9B95A),
     "ht9b95b-4": ("ht9b95b", "i2c", 4, limit.HT9B95_QUARTER),
     "ht9b95g-8": ("ht9b95g", "i2c", 8, limit.HT9B95_EIGHTH),
-    **{f"ht16lk24-{bus}-{duty}": ("ht16lk24", bus, duty, limit.ht16lk24(duty, bus))
+    **{f"ht16lk24-{bus}-{duty}": ("ht16lk24", bus, duty, limit.ht16lk24(duty))
        for bus, duty in (("i2c", 4), ("i2c", 8), ("spi", 3), ("spi", 8))},
 }
 CHARS = sorted(font.SEVEN.keys() & font.FOURTEEN.keys()) + list("11-- ...::,\u2212é€")

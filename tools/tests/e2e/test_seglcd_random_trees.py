@@ -15,7 +15,7 @@ from segkit.shuffled import random_glass
 
 CHIPS = (("ht9b92", "", limit.HT9B92), ("ht9b95a", "", limit.HT9B95A),
          ("ht9b95b", "holtek,duty = <4>;", limit.HT9B95_QUARTER),
-         ("ht16lk24", "holtek,duty = <8>;", limit.ht16lk24(8, "i2c")))
+         ("ht16lk24", "holtek,duty = <8>;", limit.ht16lk24(8)))
 PIXEL_LISTS = ("segments", "dot", "colon")
 
 # All boards of a run share one device tree, which arm64 limits to 2 MB.

@@ -44,7 +44,7 @@ def test_a_failed_write_is_reported_kept_and_repainted(display, guest, variant):
 
 @BOTH
 def test_a_write_cut_short_is_repainted(display, guest, variant):
-    display.chip.fail(1, after_bytes=3)
+    display.chip.fail(1, after_bytes=3, count=2)
     with pytest.raises(OSError) as caught:
         display.type("8888")
     assert caught.value.errno == errno.EIO
@@ -64,7 +64,7 @@ def test_a_write_that_succeeds_after_an_error_is_on_the_glass(display, guest, va
 @BOTH
 def test_a_failed_blank_is_retried(display, guest, variant):
     display["line0/message"] = "1234"
-    display.chip.fail()
+    display.chip.fail(count=2)
     display.refuses("blank", 1, errno.EIO)
     lost_and_back(guest)
     assert (display["blank"], display.chip["on"]) == ("1", False)
@@ -75,14 +75,14 @@ def test_a_failed_blank_is_retried(display, guest, variant):
 @on("ht9b92", drawn("88", icons={"bell": 1}))
 def test_icons_and_scrolling_recover_with_no_writer_to_tell(display, guest):
     guest.log.allow("Setting an LED's brightness failed")
-    display.chip.fail()
+    display.chip.fail(count=2)
     guest.write(f"{display.led('bell')}/brightness", "1")
     lost_and_back(guest)
     assert display.lit() == {(3, 3)}
 
     display["line0/scroll_step_ms"] = 20
     display["line0/message"] = "12345"
-    display.chip.fail()
+    display.chip.fail(count=2)
     lost_and_back(guest, 2)
     display.chip.clear()
     wait_for(lambda: len(set(display.history())) == 5, "the text to scroll on")
@@ -94,8 +94,8 @@ def test_retries_back_off_even_while_text_scrolls(display, guest):
     display.chip.dead()
     display.chip.clear()
     display.refuses("line0/message", "12345", errno.EIO)
-    display.chip.wait(lambda state: state["transfers"] >= 5, "four retries")
-    times = [event.time_ns for event in display.chip.trace() if event.failed]
+    display.chip.wait(lambda state: state["transfers"] >= 6, "four retries")
+    times = [event.time_ns for event in display.chip.trace() if event.failed][1:]
     # 50 + 100 + 200 + 400 ms, less what jiffies can lag behind on a stalled host
     assert times[4] - times[0] >= 600e6
     guest.log.expect("chip lost", count=1)
@@ -105,7 +105,7 @@ def test_retries_back_off_even_while_text_scrolls(display, guest):
 def test_a_flapping_bus_does_not_flood_the_log(display, guest):
     start = guest.now()
     for number in range(12):
-        display.chip.fail()
+        display.chip.fail(count=2)
         display.refuses("line0/message", number, errno.EIO)
         display["line0/message"] = number
     assert display.text() == "11  "

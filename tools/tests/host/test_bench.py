@@ -21,7 +21,7 @@ from bench import contenders, limit, memory, report, traffic, work
     (limit.HT9B95B, range(43), 24),
     (limit.HT16LK24_I2C, [66], 4),
     (limit.HT16LK24_I2C, [0, 6], 7),
-    (limit.HT16LK24_SPI, [0, 8], 6),
+    (limit.HT16LK24_SPI, [0, 10], 8),
     (limit.HT16LK24_I2C, range(67), 37),
 ])
 def test_segment_limit(ram, segs, expected):

@@ -41,8 +41,8 @@ properties:
 
   spi-3wire:
     description:
-      DIO is wired to a controller with one data line. Otherwise it is wired to
-      MISO, and through a resistor to MOSI.
+      DIO is wired through a resistor to a controller with one data line.
+      Otherwise it is wired to MISO, and through a resistor to MOSI.
 
   holtek,duty:
     $ref: /schemas/types.yaml#/definitions/uint32

@@ -43,8 +43,9 @@ HT9B95_EIGHTH = Protocol(range(39), 8)
 HT9B95_QUARTER = Protocol(range(43), 4, segs_per_address=2)
 
 
-def ht16lk24(duty, bus):
-    overhead = 3 if bus == "i2c" else 2
+def ht16lk24(duty):
+    """SPI has a guard byte in place of the I2C address."""
+    overhead = 3
     if duty == 8:
         return Protocol(range(4, 67), 8, overhead)
     return Protocol(range(67), duty, overhead, segs_per_address=2)

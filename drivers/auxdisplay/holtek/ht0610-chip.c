@@ -183,7 +183,7 @@ static void ht0610_forget(struct ht0610 *lcd, unsigned long icons)
 /* The order is that of the datasheet's power-up sequence, with the RAM before display-on. */
 static int ht0610_send(struct ht0610 *lcd, bool everything)
 {
-	unsigned long icons = READ_ONCE(lcd->icons);
+	unsigned long icons = READ_ONCE(lcd->icons) & lcd->allowed_icons;
 	bool on = !lcd->settings[HT0610_BLANK];
 	bool clocked = on || icons;
 	unsigned int i;

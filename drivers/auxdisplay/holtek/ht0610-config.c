@@ -150,6 +150,28 @@ static int ht0610_read_contrast(struct ht0610 *lcd)
 	return 0;
 }
 
+bool ht0610_valid_refresh(unsigned int ms)
+{
+	return !ms || (ms >= HT0610_MIN_REFRESH_MS && ms <= HT0610_MAX_REFRESH_MS);
+}
+
+static int ht0610_read_refresh(struct ht0610 *lcd)
+{
+	static const char name[] = "holtek,refresh-ms";
+	u32 ms = 0;
+	int ret;
+
+	ret = ht0610_read_number(lcd->dev, name, &ms);
+	if (ret)
+		return ret;
+	if (!ht0610_valid_refresh(ms))
+		return dev_err_probe(lcd->dev, -EINVAL, "%s is %u, but must be 0, or %u to %u\n",
+				     name, ms, HT0610_MIN_REFRESH_MS, HT0610_MAX_REFRESH_MS);
+	lcd->settings[HT0610_REFRESH_MS] = ms;
+
+	return 0;
+}
+
 int ht0610_read_config(struct ht0610 *lcd)
 {
 	struct ht0610_config *config = &lcd->config;
@@ -161,6 +183,12 @@ int ht0610_read_config(struct ht0610 *lcd)
 	    device_property_read_string(dev, "label", &config->label))
 		return dev_err_probe(dev, -EINVAL, "label must be a string\n");
 
+	/* Ignoring it would leave the glass unprotected in silence. */
+	if (device_property_present(dev, "holtek,vop-max-microvolt"))
+		return dev_err_probe(dev, -EINVAL,
+				     "holtek,vop-max-microvolt cannot be met: resistors set the voltage\n");
+
+	config->retain_at_shutdown = device_property_read_bool(dev, "retain-state-shutdown");
 	config->fast_clock = device_property_read_bool(dev, "holtek,fast-clock");
 	config->divider = !device_property_read_bool(dev, "holtek,no-divider");
 	config->regulator = !device_property_read_bool(dev, "holtek,no-regulator");
@@ -177,6 +205,10 @@ int ht0610_read_config(struct ht0610 *lcd)
 		return ret;
 
 	ret = ht0610_read_temperature(dev, config);
+	if (ret)
+		return ret;
+
+	ret = ht0610_read_refresh(lcd);
 	if (ret)
 		return ret;
 

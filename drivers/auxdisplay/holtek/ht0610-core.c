@@ -286,6 +286,31 @@ void ht0610_stop(struct ht0610 *lcd)
 	cancel_work_sync(&lcd->icon_work);
 }
 
+/* Returns false if nothing that is lit has asked to outlast shutdown. */
+static bool ht0610_leave_retained(struct ht0610 *lcd)
+{
+	guard(mutex)(&lcd->lock);
+
+	if (!lcd->config.retain_at_shutdown)
+		lcd->settings[HT0610_BLANK] = 1;
+	lcd->allowed_icons = lcd->config.retained_icons;
+	if (lcd->settings[HT0610_BLANK] && !(READ_ONCE(lcd->icons) & lcd->allowed_icons))
+		return false;
+
+	ht0610_set_backlight(lcd, !lcd->settings[HT0610_BLANK]);
+	ht0610_flush(lcd, true);
+	lcd->running = false;
+	ht0610_schedule(lcd);
+
+	return true;
+}
+
+void ht0610_stop_for_shutdown(struct ht0610 *lcd)
+{
+	if (!ht0610_leave_retained(lcd))
+		ht0610_stop(lcd);
+}
+
 static void ht0610_release(void *lcd)
 {
 	ht0610_stop(lcd);
@@ -295,6 +320,7 @@ int ht0610_core_init(struct ht0610 *lcd)
 {
 	int ret;
 
+	lcd->allowed_icons = ULONG_MAX;
 	mutex_init(&lcd->lock);
 	INIT_DELAYED_WORK(&lcd->work, ht0610_work);
 	INIT_WORK(&lcd->icon_work, ht0610_icon_work);
@@ -311,6 +337,8 @@ int ht0610_core_init(struct ht0610 *lcd)
 			  false, lcd);
 	if (ret)
 		return dev_err_probe(lcd->dev, ret, "cannot start the display\n");
+
+	ht0610_schedule(lcd);
 
 	return 0;
 }

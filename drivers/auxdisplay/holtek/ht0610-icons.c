@@ -53,6 +53,11 @@ static int ht0610_icon_register(struct ht0610 *lcd, struct fwnode_handle *node,
 		ht0610_set_icon(lcd, icon->index, true);
 	}
 
+	if (fwnode_property_present(node, "retain-state-shutdown"))
+		__set_bit(icon->index, &lcd->config.retained_icons);
+	if (fwnode_property_present(node, "panic-indicator"))
+		dev_warn(dev, "%pfwP: panic-indicator cannot work on a bus that may sleep\n", node);
+
 	snprintf(name, sizeof(name), "icon%u", icon->index);
 	init.default_label = name;
 	init.devname_mandatory = true;

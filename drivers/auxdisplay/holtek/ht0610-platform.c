@@ -94,7 +94,7 @@ static int ht0610_probe(struct platform_device *pdev)
 
 static void ht0610_shutdown(struct platform_device *pdev)
 {
-	ht0610_stop(platform_get_drvdata(pdev));
+	ht0610_stop_for_shutdown(platform_get_drvdata(pdev));
 }
 
 static int ht0610_suspend(struct device *dev)

@@ -9,9 +9,6 @@
 
 #include "ht0610.h"
 
-#define HT0610_MIN_REFRESH_MS	100
-#define HT0610_MAX_REFRESH_MS	3600000
-
 struct ht0610_attribute {
 	struct device_attribute attr;
 	unsigned int id;	/* an enum ht0610_setting or an enum ht0610_fb_option */
@@ -37,7 +34,7 @@ static bool ht0610_valid(const struct ht0610 *lcd, enum ht0610_setting setting, 
 	case HT0610_ICON_CONTRAST:
 		return value <= HT0610_MAX_ICON_CONTRAST;
 	case HT0610_REFRESH_MS:
-		return !value || (value >= HT0610_MIN_REFRESH_MS && value <= HT0610_MAX_REFRESH_MS);
+		return ht0610_valid_refresh(value);
 	default:
 		return value <= 1;
 	}

@@ -18,6 +18,8 @@
 #define HT0610_ICONS			4	/* on one chip */
 #define HT0610_MAX_CONTRAST		15
 #define HT0610_MAX_ICON_CONTRAST	3
+#define HT0610_MIN_REFRESH_MS		100
+#define HT0610_MAX_REFRESH_MS		3600000
 
 /* Nobody would try again after a failed probe, so it outwaits an expander's glitch. */
 #define HT0610_PROBE_RETRY_US		25000
@@ -68,6 +70,8 @@ struct ht0610_config {
 	bool divider;
 	bool contrast_control;
 	bool fast_clock;
+	bool retain_at_shutdown;
+	unsigned long retained_icons;
 	/* Each flip is done either by the chip or in the conversion. */
 	bool chip_column_flip;
 	bool chip_row_flip;
@@ -137,6 +141,7 @@ struct ht0610 {
 	struct ht0610_chip *chips;
 	struct ht0610_planner planner;
 	unsigned int settings[HT0610_NUM_SETTINGS];
+	unsigned long allowed_icons;	/* all until shutdown, past which triggers go on */
 	unsigned long icons_sent;
 	u8 sent[HT0610_NUM_REGISTERS];	/* the last command for each register */
 	bool running;			/* neither suspended nor shut down */
@@ -160,12 +165,14 @@ int ht0610_send_all(struct ht0610 *lcd);
 int ht0610_send_standby(struct ht0610 *lcd);
 
 /* ht0610-config.c */
+bool ht0610_valid_refresh(unsigned int ms);
 int ht0610_read_config(struct ht0610 *lcd);
 
 /* ht0610-core.c */
 int ht0610_core_init(struct ht0610 *lcd);
 void ht0610_start(struct ht0610 *lcd);
 void ht0610_stop(struct ht0610 *lcd);
+void ht0610_stop_for_shutdown(struct ht0610 *lcd);
 int ht0610_show(struct ht0610 *lcd, const struct ht0610_source *source, bool from_user);
 int ht0610_set(struct ht0610 *lcd, enum ht0610_setting setting, unsigned int value);
 unsigned int ht0610_get(struct ht0610 *lcd, enum ht0610_setting setting);

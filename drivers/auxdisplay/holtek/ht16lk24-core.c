@@ -229,7 +229,6 @@ static int ht16lk24_apply(struct seglcd_chip *chip, const struct seglcd_state *o
 {
 	struct ht16lk24 *ht = to_ht16lk24(chip);
 	unsigned int steps = ht16lk24_pwm_modes[new->frame_rate].steps;
-	bool running = new->phase == SEGLCD_RUNNING;
 	/* A key may have ended standby unseen. */
 	bool unsure = !old || old->phase != new->phase;
 	struct ht16lk24_pwm pwm;
@@ -241,8 +240,9 @@ static int ht16lk24_apply(struct seglcd_chip *chip, const struct seglcd_state *o
 		ht->max_brightness = steps;
 	steps = min_t(unsigned int, steps, ht->max_brightness);
 
-	ht16lk24_leds_wanted(ht, running, steps, &pwm);
-	awake = new->on || pwm.dimmed || (running && ht16lk24_keys_are_open(ht));
+	ht16lk24_leds_wanted(ht, new->phase == SEGLCD_SUSPENDED, steps, &pwm);
+	awake = new->on || pwm.dimmed ||
+		(new->phase == SEGLCD_RUNNING && ht16lk24_keys_are_open(ht));
 
 	/*
 	 * Otherwise the glass would see all of VLCD as the regulator goes off, and

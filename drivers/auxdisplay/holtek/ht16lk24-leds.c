@@ -16,14 +16,14 @@ struct ht16lk24_led {
 
 typedef int (*ht16lk24_led_fn)(struct ht16lk24 *ht, struct fwnode_handle *node, unsigned int pin);
 
-void ht16lk24_leds_wanted(const struct ht16lk24 *ht, bool running, unsigned int steps,
+void ht16lk24_leds_wanted(const struct ht16lk24 *ht, bool dark, unsigned int steps,
 			  struct ht16lk24_pwm *pwm)
 {
 	unsigned int pin;
 
 	*pwm = ht->pwm;
 	for (pin = 0; pin < ht->pins.leds; pin++)
-		ht16lk24_pwm_set(pwm, pin, running ? ht->brightness[pin] : 0, ht->max_brightness,
+		ht16lk24_pwm_set(pwm, pin, dark ? 0 : ht->brightness[pin], ht->max_brightness,
 				 steps);
 }
 

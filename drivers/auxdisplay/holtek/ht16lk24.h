@@ -81,7 +81,7 @@ int ht16lk24_probe(struct device *dev, const struct ht16lk24_bus *bus);
 
 int ht16lk24_leds_parse(struct ht16lk24 *ht);
 int ht16lk24_leds_register(struct ht16lk24 *ht);
-void ht16lk24_leds_wanted(const struct ht16lk24 *ht, bool running, unsigned int steps,
+void ht16lk24_leds_wanted(const struct ht16lk24 *ht, bool dark, unsigned int steps,
 			  struct ht16lk24_pwm *pwm);
 int ht16lk24_leds_send(struct ht16lk24 *ht, const struct ht16lk24_pwm *pwm, bool everything);
 

@@ -111,6 +111,9 @@ static void ht9b92_check_supplies(struct seglcd_chip *chip)
 	if (!chip->vdd_uv)
 		return;
 
+	if (chip->vdd_uv > chip->vlcd_uv)
+		chip->contrast_uv[0] = chip->vdd_uv - chip->vlcd_uv;
+
 	if (chip->vdd_uv < chip->vlcd_uv + HT9B92_HIGH_CURRENT_UV)
 		chip->currents &= ~BIT(SEGLCD_CURRENT_HIGH);
 

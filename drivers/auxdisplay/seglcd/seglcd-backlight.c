@@ -120,6 +120,10 @@ void seglcd_backlight_update(struct seglcd *lcd)
 	if (!backlight->node || (backlight->known && backlight->lit == lit))
 		return;
 
+	/* Past shutdown, an own LED follows its own property, and any other light the glass. */
+	if (lcd->settings.phase == SEGLCD_STOPPED && (backlight->led || lcd->left_on))
+		return;
+
 	backlight->lit = lit;
 	if (backlight->led)
 		seglcd_led_show(backlight->led);

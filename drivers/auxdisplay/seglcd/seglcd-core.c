@@ -86,6 +86,7 @@ int devm_seglcd_init(struct seglcd_chip *chip, struct device *dev, const struct 
 
 	lcd->chip = chip;
 	mutex_init(&lcd->lock);
+	INIT_LIST_HEAD(&lcd->leds);
 	INIT_DELAYED_WORK(&lcd->tick, seglcd_tick);
 	ratelimit_state_init(&lcd->log_limit, LOG_INTERVAL, LOG_BURST);
 	ratelimit_set_flags(&lcd->log_limit, RATELIMIT_MSG_ON_RELEASE);
@@ -112,9 +113,9 @@ int devm_seglcd_init(struct seglcd_chip *chip, struct device *dev, const struct 
 }
 EXPORT_SYMBOL_NS_GPL(devm_seglcd_init, SEGLCD_NS);
 
-static void seglcd_stop(void *dev)
+static void seglcd_unbind(void *lcd)
 {
-	seglcd_shutdown(dev);
+	seglcd_stop(lcd);
 }
 
 static void seglcd_unpublish(void *data)
@@ -182,7 +183,7 @@ int devm_seglcd_register(struct seglcd_chip *chip)
 	if (err)
 		return err;
 
-	err = devm_add_action_or_reset(chip->dev, seglcd_stop, chip->dev);
+	err = devm_add_action_or_reset(chip->dev, seglcd_unbind, lcd);
 	if (err)
 		return err;
 

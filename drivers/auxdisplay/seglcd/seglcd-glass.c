@@ -6,6 +6,7 @@
 #include <linux/device.h>
 #include <linux/property.h>
 #include <linux/slab.h>
+#include <linux/string.h>
 
 #include "seglcd-internal.h"
 
@@ -170,19 +171,58 @@ static int read_digit(struct reader *reader, struct fwnode_handle *node, unsigne
 	       read_mark(reader, node, "colon", digit->colon, ARRAY_SIZE(digit->colon));
 }
 
+/* An absent property leaves @value as it is. */
+static int read_string(struct reader *reader, const struct fwnode_handle *node,
+		       const char *property, const char **value)
+{
+	if (fwnode_property_present(node, property) &&
+	    fwnode_property_read_string(node, property, value))
+		return refuse(reader, node, "%s must be a string", property);
+
+	return 0;
+}
+
+static int read_line_text(struct reader *reader, const struct fwnode_handle *node,
+			  struct seglcd_row *row)
+{
+	const char *align = seglcd_align_names[false];
+	int ret;
+
+	ret = read_string(reader, node, "label", &row->label);
+	if (ret)
+		return ret;
+
+	ret = read_string(reader, node, "align", &align);
+	if (ret)
+		return ret;
+
+	ret = match_string(seglcd_align_names, ARRAY_SIZE(seglcd_align_names), align);
+	if (ret < 0)
+		return refuse(reader, node, "align must be left or right");
+	row->line->align_right = ret;
+
+	row->default_message = "";
+	ret = read_string(reader, node, "default-message", &row->default_message);
+	if (ret)
+		return ret;
+
+	if (strlen(row->default_message) > SEGLCD_MAX_MESSAGE)
+		return refuse(reader, node, "default-message is longer than %u bytes",
+			      SEGLCD_MAX_MESSAGE);
+
+	return 0;
+}
+
 static int read_line(struct reader *reader, struct fwnode_handle *node, unsigned int reg)
 {
 	struct seglcd_row *row = &reader->lcd->rows[reg];
 	unsigned int count = count_children(node);
 	int err;
 
+	/* An overlay's parameters for text make an empty line if no glass is chosen. */
 	if (!count || count > SEGLCD_MAX_DIGITS)
-		return refuse(reader, node, "%u digits; a line has 1 to %u", count,
-			      SEGLCD_MAX_DIGITS);
-
-	if (fwnode_property_present(node, "label") &&
-	    fwnode_property_read_string(node, "label", &row->label))
-		return refuse(reader, node, "label must be a string");
+		return refuse(reader, node, "%u digits; a line has 1 to %u%s", count,
+			      SEGLCD_MAX_DIGITS, count ? "" : "; is a glass described?");
 
 	reader->num_elements = 0;
 	reader->digits = devm_kcalloc(reader->dev, count, sizeof(*reader->digits), GFP_KERNEL);
@@ -196,7 +236,7 @@ static int read_line(struct reader *reader, struct fwnode_handle *node, unsigned
 	row->line = &reader->lcd->term.lines[reg];
 	seglcd_line_init(row->line, reader->digits, count, reader->num_elements);
 
-	return 0;
+	return read_line_text(reader, node, row);
 }
 
 static int read_lines(struct reader *reader, const struct fwnode_handle *node)

@@ -7,6 +7,7 @@
 
 #include <linux/cdev.h>
 #include <linux/device.h>
+#include <linux/list.h>
 #include <linux/mutex.h>
 #include <linux/ratelimit.h>
 #include <linux/workqueue.h>
@@ -42,6 +43,7 @@ struct seglcd_row {
 	struct seglcd_line *line;
 	char name[sizeof("line255")];
 	const char *label;
+	const char *default_message;
 	/* The message as it was written, followed by its symbols. */
 	char *text;
 	size_t text_len;
@@ -82,6 +84,8 @@ struct seglcd {
 	int id;
 	struct seglcd_chip *chip;
 	const char *label;
+	unsigned int max_contrast;
+	bool retain_at_shutdown;
 	struct regulator *vdd;
 	struct regulator *vlcd;
 	struct seglcd_row *rows;
@@ -105,6 +109,9 @@ struct seglcd {
 	bool lamp_test;
 	unsigned int refresh_ms;
 	struct seglcd_backlight backlight;
+	struct list_head leds;
+	/* Shutdown has left something on the glass. */
+	bool left_on;
 
 	/* What the chip has, but for what @stale names. */
 	bool powered;
@@ -157,8 +164,11 @@ int seglcd_glass_read(struct seglcd *lcd);
 /* seglcd-led.c */
 int seglcd_icons_register(struct seglcd *lcd);
 void seglcd_led_show(struct seglcd_led *led);
+bool seglcd_leds_keep_retained(struct seglcd *lcd);
 
 /* seglcd-row.c */
+extern const char *const seglcd_align_names[2];
+
 int seglcd_rows_init(struct seglcd *lcd);
 
 /* seglcd-settings.c */
@@ -175,6 +185,7 @@ int seglcd_settings_read(struct seglcd *lcd);
 /* seglcd-sync.c */
 int seglcd_start(struct seglcd *lcd);
 int seglcd_commit(struct seglcd *lcd);
+void seglcd_stop(struct seglcd *lcd);
 void seglcd_check_chip(struct seglcd *lcd);
 
 /* seglcd-sysfs.c */

@@ -16,17 +16,39 @@
 /* Ample for a whole RAM at 100 kHz, and far less than an adapter's timeout. */
 #define PATIENCE_MS	100
 
-/* Needs the lock. */
-void seglcd_led_show(struct seglcd_led *led)
+static unsigned int shown_brightness(const struct seglcd_led *led)
 {
 	const struct seglcd_backlight *backlight = &led->lcd->backlight;
 	unsigned int brightness = READ_ONCE(led->brightness);
 
 	if (backlight->led == led && !backlight->lit)
-		brightness = 0;
+		return 0;
 
 	/* The property max-brightness can promise more steps than there are. */
-	led->show(led, min(brightness, led->steps));
+	return min(brightness, led->steps);
+}
+
+/* Needs the lock. */
+void seglcd_led_show(struct seglcd_led *led)
+{
+	led->show(led, shown_brightness(led));
+}
+
+/* Darkens those without retain-state-shutdown. Returns whether any is lit. Needs the lock. */
+bool seglcd_leds_keep_retained(struct seglcd *lcd)
+{
+	struct seglcd_led *led;
+	bool any = false;
+
+	list_for_each_entry(led, &lcd->leds, list) {
+		bool retained = led->cdev.flags & LED_RETAIN_AT_SHUTDOWN;
+		unsigned int brightness = retained ? shown_brightness(led) : 0;
+
+		led->show(led, brightness);
+		any |= brightness;
+	}
+
+	return any;
 }
 
 static void update_work(struct work_struct *work)
@@ -74,6 +96,10 @@ static void release(void *data)
 	guard(mutex)(&lcd->lock);
 	if (lcd->backlight.led == led)
 		lcd->backlight.led = NULL;
+	list_del(&led->list);
+
+	/* The LED core leaves one with retain-state-shutdown lit, though this is no shutdown. */
+	led->show(led, 0);
 }
 
 static void start(struct seglcd_led *led, struct fwnode_handle *node)
@@ -82,7 +108,8 @@ static void start(struct seglcd_led *led, struct fwnode_handle *node)
 	bool is_backlight = node == lcd->backlight.node;
 	const char *state;
 
-	if (fwnode_property_read_string(node, "default-state", &state))
+	/* Probe has reset the chip, so there is no state to keep. */
+	if (fwnode_property_read_string(node, "default-state", &state) || !strcmp(state, "keep"))
 		state = is_backlight ? "on" : "off";
 
 	if (!strcmp(state, "on")) {
@@ -91,6 +118,7 @@ static void start(struct seglcd_led *led, struct fwnode_handle *node)
 	}
 
 	guard(mutex)(&lcd->lock);
+	list_add(&led->list, &lcd->leds);
 	if (is_backlight)
 		lcd->backlight.led = led;
 	seglcd_backlight_update(lcd);
@@ -133,11 +161,15 @@ int devm_seglcd_add_led(struct seglcd_chip *chip, struct seglcd_led *led,
 	INIT_WORK(&led->work, update_work);
 	init_completion(&led->shown);
 
+	if (fwnode_property_present(node, "panic-indicator"))
+		dev_warn(chip->dev, "%pfw: panic-indicator cannot work on a bus that sleeps\n",
+			 node);
+
+	start(led, node);
+
 	err = devm_add_action_or_reset(chip->dev, release, led);
 	if (err)
 		return err;
-
-	start(led, node);
 
 	err = devm_led_classdev_register_ext(chip->dev, &led->cdev, &init_data);
 	if (err)

@@ -13,7 +13,7 @@
 
 #define DEFAULT_SCROLL_MS	500
 
-static const char *const align_names[] = { "left", "right" };
+const char *const seglcd_align_names[2] = { "left", "right" };
 
 static struct seglcd_row *to_row(struct device_attribute *attr)
 {
@@ -141,13 +141,13 @@ static ssize_t align_show(struct device *dev, struct device_attribute *attr, cha
 {
 	guard(mutex)(&to_seglcd(dev)->lock);
 
-	return sysfs_emit(buf, "%s\n", align_names[to_row(attr)->line->align_right]);
+	return sysfs_emit(buf, "%s\n", seglcd_align_names[to_row(attr)->line->align_right]);
 }
 
 static ssize_t align_store(struct device *dev, struct device_attribute *attr, const char *buf,
 			   size_t count)
 {
-	int right = sysfs_match_string(align_names, buf);
+	int right = sysfs_match_string(seglcd_align_names, buf);
 	struct seglcd_line *line = to_row(attr)->line;
 	struct seglcd *lcd = to_seglcd(dev);
 
@@ -242,11 +242,22 @@ static void free_messages(void *data)
 int seglcd_rows_init(struct seglcd *lcd)
 {
 	unsigned int i;
+	int err;
+
+	err = devm_add_action_or_reset(lcd->chip->dev, free_messages, lcd);
+	if (err)
+		return err;
 
 	for (i = 0; i < lcd->term.num_lines; i++) {
-		init_row(&lcd->rows[i], i);
-		lcd->groups[1 + i] = &lcd->rows[i].group;
+		struct seglcd_row *row = &lcd->rows[i];
+
+		init_row(row, i);
+		lcd->groups[1 + i] = &row->group;
+
+		err = set_message(lcd, row, row->default_message, strlen(row->default_message));
+		if (err)
+			return err;
 	}
 
-	return devm_add_action_or_reset(lcd->chip->dev, free_messages, lcd);
+	return 0;
 }

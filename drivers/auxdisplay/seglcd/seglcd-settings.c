@@ -167,18 +167,16 @@ static int read_name(struct device *dev, const char *property, const char *const
 			     dev_fwnode(dev), property, (int)strnlen(name, 32), name, list);
 }
 
-static int read_contrast(const struct seglcd_chip *chip)
+/* Returns the highest contrast at or below the voltage in @property, or the highest of all. */
+static int read_voltage(const struct seglcd_chip *chip, const char *property)
 {
-	static const char property[] = "holtek,vop-microvolt";
-	int step = chip->num_contrasts - 1;
+	int step = max(chip->num_contrasts - 1, 0);
 	struct device *dev = chip->dev;
 	u32 limit = 0;
 	int err;
 
 	if (!device_property_present(dev, property))
-		return max(step, 0);
-	if (!chip->num_contrasts)
-		return refuse_property(dev, property);
+		return step;
 
 	err = read_number(dev, property, &limit);
 	if (err)
@@ -186,9 +184,9 @@ static int read_contrast(const struct seglcd_chip *chip)
 
 	/* The property protects the glass, so never exceed it on a guess. */
 	if (!chip->contrast_uv[step])
-		return dev_err_probe(dev, -EINVAL,
-				     "%pfw: %s needs a vlcd-supply of known voltage\n",
-				     dev_fwnode(dev), property);
+		return dev_err_probe(dev, -EINVAL, "%pfw: %s needs a %s-supply of known voltage\n",
+				     dev_fwnode(dev), property,
+				     chip->num_contrasts ? "vlcd" : "vdd");
 
 	if (limit < chip->contrast_uv[0])
 		return dev_err_probe(dev, -EINVAL, "%pfw: %s is %u; the chip has: %u to %u\n",
@@ -199,6 +197,50 @@ static int read_contrast(const struct seglcd_chip *chip)
 		step--;
 
 	return step;
+}
+
+static int read_contrasts(struct seglcd *lcd)
+{
+	static const char first_property[] = "holtek,vop-microvolt";
+	const struct seglcd_chip *chip = lcd->chip;
+	int first, highest;
+
+	if (!chip->num_contrasts && device_property_present(chip->dev, first_property))
+		return refuse_property(chip->dev, first_property);
+
+	first = read_voltage(chip, first_property);
+	if (first < 0)
+		return first;
+
+	highest = read_voltage(chip, "holtek,vop-max-microvolt");
+	if (highest < 0)
+		return highest;
+
+	lcd->max_contrast = highest;
+	lcd->settings.contrast = min(first, highest);
+
+	return 0;
+}
+
+static int read_refresh(struct seglcd *lcd)
+{
+	static const char property[] = "holtek,refresh-ms";
+	struct device *dev = lcd->chip->dev;
+	int err;
+
+	if (!device_property_present(dev, property))
+		return 0;
+
+	err = read_number(dev, property, &lcd->refresh_ms);
+	if (err)
+		return err;
+
+	if (lcd->refresh_ms && lcd->refresh_ms < SEGLCD_MIN_REFRESH_MS)
+		return dev_err_probe(dev, -EINVAL, "%pfw: %s is %u; it must be 0, or %u or more\n",
+				     dev_fwnode(dev), property, lcd->refresh_ms,
+				     SEGLCD_MIN_REFRESH_MS);
+
+	return 0;
 }
 
 int seglcd_settings_read(struct seglcd *lcd)
@@ -231,10 +273,11 @@ int seglcd_settings_read(struct seglcd *lcd)
 		return ret;
 	lcd->settings.waveform = ret;
 
-	ret = read_contrast(chip);
-	if (ret < 0)
+	ret = read_contrasts(lcd);
+	if (ret)
 		return ret;
-	lcd->settings.contrast = ret;
 
-	return 0;
+	lcd->retain_at_shutdown = device_property_read_bool(dev, "retain-state-shutdown");
+
+	return read_refresh(lcd);
 }

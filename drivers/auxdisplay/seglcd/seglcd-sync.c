@@ -97,7 +97,7 @@ static struct seglcd_state wanted_state(const struct seglcd *lcd)
 {
 	struct seglcd_state state = lcd->settings;
 
-	state.on = seglcd_glass_on(lcd);
+	state.on = seglcd_glass_on(lcd) || lcd->left_on;
 	if (lcd->chip->has_fill)
 		state.fill = state.on ? wanted_fill(lcd) : lcd->applied.fill;
 	if (!lcd->chip->has_blink)
@@ -176,6 +176,10 @@ static int present(struct seglcd *lcd)
 	struct seglcd_state state = wanted_state(lcd);
 	bool everything = lcd->stale & SEGLCD_STALE_SETTINGS;
 	int err;
+
+	/* A chip that has browned out unseen would come on at a voltage past the limit. */
+	if (state.on && !lcd->applied.on && lcd->max_contrast + 1 < lcd->chip->num_contrasts)
+		everything = true;
 
 	if (state.on || (lcd->stale & SEGLCD_STALE_RAM)) {
 		err = paint(lcd);
@@ -357,14 +361,33 @@ int seglcd_start(struct seglcd *lcd)
 	}
 
 	seglcd_backlight_update(lcd);
+	seglcd_timers_update(lcd);
 
 	return 0;
 }
 
+/* Darkens all that did not ask to outlast shutdown. Returns whether anything is left. */
+static bool keep_retained(struct seglcd *lcd)
+{
+	bool lit;
+
+	lcd->blink_dark = false;
+	if (!lcd->retain_at_shutdown) {
+		memset(lcd->image, 0, sizeof(lcd->image));
+		lcd->lamp_test = false;
+		lcd->settings.blink = SEGLCD_BLINK_OFF;
+	}
+
+	lit = seglcd_leds_keep_retained(lcd);
+	lcd->left_on = !lcd->blank &&
+		       (lcd->retain_at_shutdown || memchr_inv(lcd->image, 0, sizeof(lcd->image)));
+
+	return lit || lcd->left_on;
+}
+
+/* Needs the lock. */
 static void stand_down(struct seglcd *lcd, enum seglcd_phase phase, bool keep_power)
 {
-	guard(mutex)(&lcd->lock);
-
 	if (lcd->settings.phase == SEGLCD_STOPPED)
 		return;
 
@@ -393,6 +416,7 @@ int seglcd_suspend(struct device *dev)
 {
 	struct seglcd_chip *chip = dev_get_drvdata(dev);
 
+	guard(mutex)(chip->lock);
 	stand_down(chip->lcd, SEGLCD_SUSPENDED, device_may_wakeup(dev));
 
 	return 0;
@@ -426,16 +450,30 @@ int seglcd_resume(struct device *dev)
 }
 EXPORT_SYMBOL_NS_GPL(seglcd_resume, SEGLCD_NS);
 
+/* Turns everything off for good. */
+void seglcd_stop(struct seglcd *lcd)
+{
+	scoped_guard(mutex, &lcd->lock)
+		stand_down(lcd, SEGLCD_STOPPED, false);
+
+	cancel_delayed_work_sync(&lcd->tick);
+}
+
 /**
- * seglcd_shutdown() - turn the glass and the supplies off for good
+ * seglcd_shutdown() - turn the glass, the LEDs and the supplies off for good
  * @dev: the bus device
+ *
+ * What has the property retain-state-shutdown stays lit, and keeps its supplies.
  */
 void seglcd_shutdown(struct device *dev)
 {
 	struct seglcd_chip *chip = dev_get_drvdata(dev);
+	struct seglcd *lcd = chip->lcd;
 
-	stand_down(chip->lcd, SEGLCD_STOPPED, false);
-	cancel_delayed_work_sync(&chip->lcd->tick);
+	scoped_guard(mutex, &lcd->lock)
+		stand_down(lcd, SEGLCD_STOPPED, keep_retained(lcd));
+
+	cancel_delayed_work_sync(&lcd->tick);
 }
 EXPORT_SYMBOL_NS_GPL(seglcd_shutdown, SEGLCD_NS);
 

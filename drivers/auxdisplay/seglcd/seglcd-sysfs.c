@@ -5,7 +5,6 @@
 
 #include <linux/device.h>
 #include <linux/kstrtox.h>
-#include <linux/minmax.h>
 #include <linux/sysfs.h>
 
 #include "seglcd-internal.h"
@@ -31,16 +30,11 @@ static ssize_t name##_show(struct device *dev, struct device_attribute *attr, ch
 	return sysfs_emit(buf, format "\n", value);					\
 }
 
-static unsigned int max_contrast(const struct seglcd *lcd)
-{
-	return max(lcd->chip->num_contrasts - 1, 0);
-}
-
 SEGLCD_SHOW_CONSTANT(label, "%s", lcd->label)
 SEGLCD_SHOW_CONSTANT(num_lines, "%u", lcd->term.num_lines)
 SEGLCD_SHOW_CONSTANT(num_segs, "%u", lcd->chip->geometry.num_segs)
 SEGLCD_SHOW_CONSTANT(num_coms, "%u", lcd->chip->geometry.num_coms)
-SEGLCD_SHOW_CONSTANT(max_contrast, "%u", max_contrast(lcd))
+SEGLCD_SHOW_CONSTANT(max_contrast, "%u", lcd->max_contrast)
 SEGLCD_SHOW(blank, "%d", lcd->blank)
 SEGLCD_SHOW(lamp_test, "%d", lcd->lamp_test)
 SEGLCD_SHOW(blink_ms, "%u", seglcd_blink_ms[lcd->settings.blink])
@@ -157,7 +151,7 @@ static ssize_t contrast_store(struct device *dev, struct device_attribute *attr,
 	struct seglcd *lcd = to_seglcd(dev);
 	unsigned int step;
 
-	if (kstrtouint(buf, 10, &step) || step > max_contrast(lcd))
+	if (kstrtouint(buf, 10, &step) || step > lcd->max_contrast)
 		return -EINVAL;
 
 	return store_setting(lcd, &lcd->settings.contrast, step, count);

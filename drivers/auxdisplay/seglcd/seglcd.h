@@ -13,6 +13,7 @@
 #include <linux/bits.h>
 #include <linux/completion.h>
 #include <linux/leds.h>
+#include <linux/list.h>
 #include <linux/mutex.h>
 #include <linux/types.h>
 #include <linux/workqueue.h>
@@ -68,8 +69,9 @@ enum seglcd_waveform {
 
 /**
  * struct seglcd_state - what a chip should be doing, apart from its RAM
- * @phase: unless %SEGLCD_RUNNING, the chip should stand by with all LEDs dark
- * @on: the glass is driven; only ever set while running
+ * @phase: if %SEGLCD_SUSPENDED, the chip should stand by with all LEDs dark. If
+ *	%SEGLCD_STOPPED, this is the last update, and what it leaves lit stays so.
+ * @on: the glass is driven
  * @fill: an &enum seglcd_fill; used with &seglcd_chip.has_fill, changes only if @on
  * @blink: an &enum seglcd_blink; used with &seglcd_chip.has_blink
  * @contrast: an index into &seglcd_chip.contrast_uv
@@ -150,7 +152,8 @@ struct seglcd_ops {
  * @default_waveform: an &enum seglcd_waveform
  * @contrast_uv: the allowed drive voltages, rising, the last being full VLCD.
  *	A single 0 if VLCD is unknown.
- * @num_contrasts: entries in @contrast_uv; 0 if the chip cannot set it
+ * @num_contrasts: entries in @contrast_uv; 0 if the chip cannot set it, and then
+ *	the first is what the glass sees of VDD, or 0 if unknown
  * @has_blink: the chip blinks by itself
  * @has_fill: the chip can turn all pixels on and off, keeping its RAM
  * @power_on_us: how long the chip is deaf after power-up
@@ -193,6 +196,7 @@ struct seglcd_led {
 	void (*show)(struct seglcd_led *led, unsigned int brightness);
 	/* private: */
 	struct seglcd *lcd;
+	struct list_head list;
 	struct work_struct work;
 	struct completion shown;
 	unsigned int steps;

@@ -7,7 +7,7 @@ import struct
 
 import pytest
 from segkit import shipped
-from segkit.display import Display
+from segkit.display import Display, refusal
 from vboard import kernels, pi
 from vboard.model import Model
 from vboard.wait import wait_equal
@@ -102,12 +102,38 @@ def test_glass(guest, line, glass, duty):
      {"duty": 4, "frame_rate_hz": 50, "waveform": "a", "vop_microvolt": 3000000}),
     ("ht16lk24,duty=3,bias=2,frame_rate=91,vlcd_microvolt=5000000,vop_microvolt=3300000",
      {"duty": 3, "bias": 2, "frame_rate_hz": 91, "vop_microvolt": 3300000}),
+    ("ht9b95,vlcd_microvolt=5000000,vop_max_microvolt=3000000", {"vop_microvolt": 3000000}),
+    ("ht16lk24,vlcd_microvolt=5000000,vop_max_microvolt=3250000", {"vop_microvolt": 3200000}),
     ("ht16lk24,leds=3,keypad4x3,debounce=16",
      {"num_leds": 3, "scan_outputs": 4, "key_inputs": 3, "scan_ms": 16}),
 ], ids=lambda value: value if isinstance(value, str) else "")
 def test_settings(guest, line, state):
     found = display_of(guest, line).chip.state()
     assert {key: found[key] for key in state} == state
+
+
+@on_line
+@pytest.mark.parametrize("line", [
+    "ht9b92,default_message=42,align=right,refresh_ms=500,gdc04212",
+    "ht9b95,gdc04212,default_message=42,align=right,refresh_ms=500",
+    "ht16lk24-spi,gdc04212,align=right,default_message=42,refresh_ms=500"])
+def test_first_text_and_refresh(guest, line):
+    display = display_of(guest, line, shipped.GDC04212)
+    assert (display.text(), display["refresh_ms"]) == ("  42", "500")
+
+
+@on_line
+@pytest.mark.parametrize("line", ["ht9b92,default_message=42"])
+def test_first_text_needs_a_glass(guest, line):
+    refusal(guest, "line@0: 0 digits; .*is a glass described")
+
+
+@on_line
+@pytest.mark.parametrize("line", ["ht9b92,gdc04212,default_message=0FF,retain_state_shutdown"])
+def test_last_text(guest, line):
+    display = display_of(guest, line, shipped.GDC04212)
+    guest.shut_down()
+    assert display.text() == "0FF "
 
 
 @on_line

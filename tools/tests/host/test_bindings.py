@@ -23,6 +23,9 @@ OVERLAYS = [
     "ht9b95,variant=g,ubibot-ld1,frame_rate=50,waveform=a,vlcd_microvolt=5000000,"
     "vop_microvolt=3300000",
     "ht9b95,variant=a,alnum16x10",
+    "ht9b92,gdc04212,default_message=boot,align=right,refresh_ms=1000,retain_state_shutdown",
+    "ht16lk24,vlcd_microvolt=5000000,vop_max_microvolt=3300000,refresh_ms=0",
+    "ht0610,refresh_ms=1000,retain_state_shutdown",
     "ht16lk24,alnum16x10,bias=4,keypad4x4,int_pin=4,reset_pin=22,debounce=12,autorepeat,"
     "key_diodes,wakeup,leds=3,backlight",
     "ht16lk24-spi,spi0-1,three_wire,speed=4000000,duty=3,frame_rate=91,keypad4x3",
@@ -46,6 +49,10 @@ WRONG = {
     "no-segments": ("ht9b92", digit("dot = <1 3>;"), "segments"),
     "duty-of-the-a": ("ht9b95a", "holtek,duty = <4>;", "holtek,duty"),
     "vop-alone": ("ht9b95b", "holtek,vop-microvolt = <3300000>;", "vlcd-supply"),
+    "limit-alone": ("ht16lk24", "holtek,vop-max-microvolt = <3300000>;", "vlcd-supply"),
+    "refresh": ("ht9b92", "holtek,refresh-ms = <99>;", "holtek,refresh-ms"),
+    "align": ("ht9b92", digit(f"segments = {SEVEN};").replace("digit@0", 'align = "up"; digit@0'),
+              "align"),
     "rate-of-another-duty": ("ht16lk24", "holtek,frame-rate-hz = <91>;", "frame-rate-hz"),
     "no-keymap": ("ht16lk24", "keypad,num-rows = <1>; keypad,num-columns = <1>;", "linux,keymap"),
     "five-rows": ("ht16lk24", "keypad,num-rows = <5>; keypad,num-columns = <1>; "

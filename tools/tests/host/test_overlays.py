@@ -65,7 +65,7 @@ def test_each_override_points_at_a_real_property_and_offset(name):
             prop, offset = form["name"], int(form["offset"] or 0)
             if prop not in node.properties:
                 assert offset == 0, text
-                assert prop in generic or re.search(rf"^  {prop}:", bindings, re.MULTILINE), text
+                assert prop in generic or re.search(rf"^ +{prop}:", bindings, re.MULTILINE), text
             elif form["offset"]:
                 assert offset % 4 == 0 and offset + 4 <= len(node.properties[prop]), text
             if prop.endswith("-gpios") and form["offset"]:
@@ -125,6 +125,12 @@ def test_ht0610_pins(pi4):
 ])
 def test_ht0610_chips(pi4, parameters, pins):
     assert chip(pi4, f"ht0610,{parameters}").numbers("enable-gpios")[1::3] == pins
+
+
+def test_ht0610_refresh_and_shutdown(pi4):
+    node = chip(pi4, "ht0610,refresh_ms=750,retain_state_shutdown")
+    assert node.numbers("holtek,refresh-ms") == [750]
+    assert node.properties["retain-state-shutdown"] == b""
 
 
 def test_ht16lk24_pins(pi4):

@@ -131,6 +131,22 @@ properties:
       COM0 is the bottom row of the matrix, not the top. The icon line stays on
       COM32.
 
+  holtek,refresh-ms:
+    description:
+      On a board whose supply can dip or whose wires pick up noise, how often the
+      chip must be rewritten. 0 is never.
+    default: 0
+    oneOf:
+      - const: 0
+      - minimum: 100
+        maximum: 3600000
+
+  retain-state-shutdown:
+    type: boolean
+    description:
+      The glass keeps its picture, and the chip its supplies, after shutdown. An
+      icon stays lit only if it has this property itself.
+
   icons:
     type: object
     description: The static icons that are wired.

@@ -64,7 +64,7 @@ properties:
     minimum: 2400000
     description:
       The drive voltage that the glass wants. The nearest step at or below it
-      is used. The default is the full VLCD.
+      is used. The default is the full VLCD, or all that the glass may see.
 
   keypad,num-rows:
     $ref: /schemas/types.yaml#/definitions/uint32
@@ -139,6 +139,7 @@ properties:
 
 dependencies:
   holtek,direct-keys: [ 'keypad,num-columns' ]
+  holtek,vop-max-microvolt: [ vlcd-supply ]
   holtek,vop-microvolt: [ vlcd-supply ]
   keypad,num-columns: [ 'linux,keymap' ]
   keypad,num-rows: [ 'keypad,num-columns' ]

@@ -55,6 +55,9 @@ properties:
     default: a
     description: A-type or B-type inversion. B draws less current.
 
+dependencies:
+  holtek,vop-max-microvolt: [vdd-supply]
+
 required:
   - compatible
   - reg
@@ -73,6 +76,8 @@ examples:
             label = "front";
             vdd-supply = <&vdd_3v3>;
             holtek,frame-rate-hz = <64>;
+            holtek,refresh-ms = <1000>;
+            retain-state-shutdown;
 
             lines {
                 #address-cells = <1>;
@@ -81,6 +86,8 @@ examples:
                 line@0 {
                     reg = <0>;
                     label = "level";
+                    default-message = "--";
+                    align = "right";
                     #address-cells = <1>;
                     #size-cells = <0>;
 

@@ -51,9 +51,10 @@ properties:
     minimum: 2500000
     description:
       The drive voltage that the glass wants. The nearest step at or below it
-      is used. The default is the full VLCD.
+      is used. The default is the full VLCD, or all that the glass may see.
 
 dependencies:
+  holtek,vop-max-microvolt: [vlcd-supply]
   holtek,vop-microvolt: [vlcd-supply]
 
 required:
@@ -103,6 +104,7 @@ examples:
             vlcd-supply = <&vdd_5v0>;
             holtek,duty = <4>;
             holtek,vop-microvolt = <3300000>;
+            holtek,vop-max-microvolt = <3600000>;
 
             icons {
                 #address-cells = <1>;

@@ -40,6 +40,26 @@ properties:
       The current of the bias generator, 0.5, 0.67, 1 or 1.8 times the normal
       one. Large glass needs more.
 
+  holtek,vop-max-microvolt:
+    description:
+      The highest drive voltage that the glass may see. The supply from which
+      the chip makes that voltage must be described.
+
+  holtek,refresh-ms:
+    description:
+      On a board whose supply can dip or whose wires pick up noise, how often the
+      chip must be checked or rewritten. 0 is never.
+    default: 0
+    oneOf:
+      - const: 0
+      - minimum: 100
+
+  retain-state-shutdown:
+    type: boolean
+    description:
+      The glass keeps its text, and the chip its supplies, after shutdown. An
+      icon or a LED stays lit only if it has this property itself.
+
   lines:
     type: object
     additionalProperties: false
@@ -65,6 +85,16 @@ properties:
 
           label:
             description: A name for the line.
+
+          default-message:
+            $ref: /schemas/types.yaml#/definitions/string
+            description: The first text, of 4000 bytes at most.
+
+          align:
+            $ref: /schemas/types.yaml#/definitions/string
+            enum: [left, right]
+            default: left
+            description: The side on which a short message goes.
 
           '#address-cells':
             const: 1

@@ -4,6 +4,7 @@
 import functools
 import os
 import struct
+from pathlib import Path
 
 import pytest
 from segkit import shipped
@@ -159,3 +160,20 @@ def test_keypad(guest, line, key, code):
         assert keypad.poll(60)
         events = [fields[2:] for fields in struct.iter_unpack("<qqHHi", keypad.read(24 * 8))]
     assert (EV_KEY, code, 1) in events
+
+
+def stored_board(release):
+    """Move the one fragment of a stored overlay onto a model's bus."""
+    body = (release / "overlay.txt").read_text().partition("&i2c1 {")[2]
+    return f'lcd {{ compatible = "sim,i2c"; sim,chip = "ht9b92"; {body}'
+
+
+@pytest.mark.parametrize("release", sorted((Path(__file__).parents[1] / "released").iterdir()),
+                         ids=lambda path: path.name)
+@pytest.mark.board(lambda release: stored_board(release))
+def test_an_overlay_of_an_earlier_release(guest, release):
+    display = Display(guest, label="front")
+    assert (display.lit(), display["line0/align"], display["refresh_ms"]) == (set(), "left", "0")
+    display["line0/message"] = "1:7"
+    guest.write(f"{display.led('bell')}/brightness", "1")
+    wait_equal(display.lit, {(2, 2), (2, 1), (4, 1), (0, 3), (0, 2), (0, 1), (4, 3)})

@@ -9,6 +9,7 @@
 #include <linux/device.h>
 #include <linux/export.h>
 #include <linux/gpio/consumer.h>
+#include <linux/iopoll.h>
 #include <linux/module.h>
 #include <linux/property.h>
 
@@ -438,7 +439,11 @@ int ht16lk24_probe(struct device *dev, const struct ht16lk24_bus *bus)
 	if (err)
 		return err;
 
-	ht->reset_gpio = devm_gpiod_get_optional(dev, "reset", GPIOD_OUT_HIGH);
+	/* On an expander this is a transfer too. */
+	read_poll_timeout(devm_gpiod_get_optional, ht->reset_gpio,
+			  !IS_ERR(ht->reset_gpio) || PTR_ERR(ht->reset_gpio) == -EPROBE_DEFER,
+			  SEGLCD_PROBE_RETRY_US, SEGLCD_PROBE_LIMIT_US, false,
+			  dev, "reset", GPIOD_OUT_HIGH);
 	if (IS_ERR(ht->reset_gpio))
 		return dev_err_probe(dev, PTR_ERR(ht->reset_gpio), "cannot get reset-gpios\n");
 

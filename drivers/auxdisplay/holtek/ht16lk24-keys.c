@@ -196,6 +196,10 @@ static int ht16lk24_keys_read(struct ht16lk24 *ht, struct ht16lk24_matrix *seen)
 		return err;
 	}
 
+	seglcd_report_glitch(&ht->chip);
+	if (!seglcd_online(&ht->chip))
+		return -EIO;
+
 	/* The read that failed may have cleared any key, so this one releases none. */
 	ht16lk24_matrix_decode(&ht->pins, ram, seen);
 	for (row = 0; row < HT16LK24_MAX_ROWS; row++)

@@ -120,8 +120,9 @@ void seglcd_backlight_update(struct seglcd *lcd)
 	if (!backlight->node || (backlight->known && backlight->lit == lit))
 		return;
 
-	/* Past shutdown, an own LED follows its own property, and any other light the glass. */
-	if (lcd->settings.phase == SEGLCD_STOPPED && (backlight->led || lcd->left_on))
+	/* Past shutdown, an own LED follows its own property, and any other the chip's. */
+	if (lcd->settings.phase == SEGLCD_STOPPED &&
+	    (backlight->led || (lcd->left_on && lcd->retain_at_shutdown)))
 		return;
 
 	backlight->lit = lit;

@@ -34,23 +34,6 @@ void seglcd_led_show(struct seglcd_led *led)
 	led->show(led, shown_brightness(led));
 }
 
-/* Darkens those without retain-state-shutdown. Returns whether any is lit. Needs the lock. */
-bool seglcd_leds_keep_retained(struct seglcd *lcd)
-{
-	struct seglcd_led *led;
-	bool any = false;
-
-	list_for_each_entry(led, &lcd->leds, list) {
-		bool retained = led->cdev.flags & LED_RETAIN_AT_SHUTDOWN;
-		unsigned int brightness = retained ? shown_brightness(led) : 0;
-
-		led->show(led, brightness);
-		any |= brightness;
-	}
-
-	return any;
-}
-
 static void update_work(struct work_struct *work)
 {
 	struct seglcd_led *led = container_of(work, struct seglcd_led, work);
@@ -186,6 +169,27 @@ static void show_icon(struct seglcd_led *led, unsigned int brightness)
 
 	for (i = 0; i < icon->num_pixels; i++)
 		seglcd_image_set(led->lcd->image, icon->pixels[i], i < brightness);
+}
+
+/*
+ * Darkens the LEDs and icons without retain-state-shutdown. Returns whether a LED
+ * is still lit; an icon is only if the glass is. Needs the lock.
+ */
+bool seglcd_leds_keep_retained(struct seglcd *lcd)
+{
+	struct seglcd_led *led;
+	bool lit = false;
+
+	list_for_each_entry(led, &lcd->leds, list) {
+		bool retained = led->cdev.flags & LED_RETAIN_AT_SHUTDOWN;
+		unsigned int brightness = retained ? shown_brightness(led) : 0;
+
+		led->show(led, brightness);
+		if (brightness && led->show != show_icon)
+			lit = true;
+	}
+
+	return lit;
 }
 
 int seglcd_icons_register(struct seglcd *lcd)

@@ -86,11 +86,6 @@ static bool can_draw(const struct seglcd_line *line, unsigned int column, struct
 	return !(glyph & digit->tied) || !(tied_to(line, digit, glyph & digit->tied) & ~glyph);
 }
 
-static bool is_complete(const struct seglcd_digit *digit)
-{
-	return !digit->absent && !digit->tied;
-}
-
 static u8 marks_of_digit(const struct seglcd_digit *digit)
 {
 	bool colon = digit->colon[0] != SEGLCD_NO_PIXEL || digit->colon[1] != SEGLCD_NO_PIXEL;
@@ -273,7 +268,7 @@ void seglcd_line_scroll(struct seglcd_line *line)
 	seglcd_line_touch_all(line);
 
 	for (digit = 0; digit < line->num_digits; digit++) {
-		if (!is_complete(&line->digits[digit]))
+		if (line->digits[digit].absent)
 			continue;
 
 		line->cells[digit] = cell_for(line, digit, line->message[next]);
@@ -385,7 +380,7 @@ void seglcd_line_clear(struct seglcd_line *line)
 	seglcd_line_touch_all(line);
 }
 
-/* A shift or a new font can put a cell on a digit that lacks part of it. */
+/* A shift, a scroll or a new font can put a cell on a digit that cannot draw it. */
 static struct seglcd_cell shown_cell(const struct seglcd_line *line, unsigned int digit)
 {
 	unsigned int column = (digit + line->shift) % shift_period(line);

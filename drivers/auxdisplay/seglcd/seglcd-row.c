@@ -74,6 +74,7 @@ static int set_message(struct seglcd *lcd, struct seglcd_row *row, const char *b
 	symbols = (u8 *)text + len;
 	seglcd_line_set_message(line, symbols, seglcd_text_decode(buf, len, symbols));
 	seglcd_line_draw(line, lcd->image);
+	seglcd_term_forget(&lcd->term, line);
 
 	kfree(row->text);
 	row->text = text;

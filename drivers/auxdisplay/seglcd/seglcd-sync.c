@@ -18,10 +18,6 @@
 #define FIRST_RETRY_MS	50U
 #define LAST_RETRY_MS	2000U
 
-/* Nobody would try again after a failed probe, so it outwaits a glitch. */
-#define PROBE_RETRY_US	25000
-#define PROBE_LIMIT_US	200000
-
 #define STALE_CONTENT	(SEGLCD_STALE_SETTINGS | SEGLCD_STALE_RAM)
 
 static int supply_on(struct regulator *supply)
@@ -170,16 +166,22 @@ static int prepare(struct seglcd *lcd)
 	return 0;
 }
 
+/*
+ * A chip that has browned out unseen would come on at its full voltage. The
+ * waveform can share its command with display-on.
+ */
+static bool may_pass_limit(const struct seglcd *lcd, const struct seglcd_state *state)
+{
+	return lcd->max_contrast + 1 < lcd->chip->num_contrasts && state->on &&
+	       (!lcd->applied.on || state->waveform != lcd->applied.waveform);
+}
+
 /* RAM goes first, so that the glass never comes on with old or random content. */
 static int present(struct seglcd *lcd)
 {
 	struct seglcd_state state = wanted_state(lcd);
-	bool everything = lcd->stale & SEGLCD_STALE_SETTINGS;
+	bool everything = (lcd->stale & SEGLCD_STALE_SETTINGS) || may_pass_limit(lcd, &state);
 	int err;
-
-	/* A chip that has browned out unseen would come on at a voltage past the limit. */
-	if (state.on && !lcd->applied.on && lcd->max_contrast + 1 < lcd->chip->num_contrasts)
-		everything = true;
 
 	if (state.on || (lcd->stale & SEGLCD_STALE_RAM)) {
 		err = paint(lcd);
@@ -353,8 +355,8 @@ int seglcd_start(struct seglcd *lcd)
 
 	guard(mutex)(&lcd->lock);
 
-	read_poll_timeout(try_set_up, err, !err, PROBE_RETRY_US, PROBE_LIMIT_US, false, lcd,
-			  &failure);
+	read_poll_timeout(try_set_up, err, !err, SEGLCD_PROBE_RETRY_US, SEGLCD_PROBE_LIMIT_US,
+			  false, lcd, &failure);
 	if (err) {
 		power_off(lcd);
 		return dev_err_probe(lcd->chip->dev, err, "%s\n", failure);
@@ -503,6 +505,18 @@ void seglcd_update(struct seglcd_chip *chip)
 		seglcd_commit(chip->lcd);
 }
 EXPORT_SYMBOL_NS_GPL(seglcd_update, SEGLCD_NS);
+
+/**
+ * seglcd_report_glitch() - refresh the chip after a driver's own transfer needed two tries
+ * @chip: the chip, with its lock held; it may be reset, or lost, on return
+ */
+void seglcd_report_glitch(struct seglcd_chip *chip)
+{
+	seglcd_check_chip(chip->lcd);
+	seglcd_update(chip);
+	seglcd_timers_update(chip->lcd);
+}
+EXPORT_SYMBOL_NS_GPL(seglcd_report_glitch, SEGLCD_NS);
 
 /**
  * seglcd_report_error() - start recovery after a driver's own transfer failed

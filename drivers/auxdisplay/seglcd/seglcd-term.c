@@ -393,6 +393,13 @@ static void take_byte(struct seglcd_term *term, struct seglcd_parser *parser, u8
 		take_symbol(term, parser, symbols[i], requests);
 }
 
+/* A message has replaced what was typed on @line, and no newline may bring that back. */
+void seglcd_term_forget(struct seglcd_term *term, const struct seglcd_line *line)
+{
+	if (cursor_line(term) == line)
+		move_to(term, term->x, term->y);
+}
+
 /* Changes the lines' cells and adds to @requests; the caller draws and acts. */
 void seglcd_term_write(struct seglcd_term *term, struct seglcd_parser *parser, const u8 *bytes,
 		       size_t len, struct seglcd_requests *requests)

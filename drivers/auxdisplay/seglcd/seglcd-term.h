@@ -77,6 +77,7 @@ struct seglcd_term {
 	struct seglcd_typed typed;
 };
 
+void seglcd_term_forget(struct seglcd_term *term, const struct seglcd_line *line);
 void seglcd_term_write(struct seglcd_term *term, struct seglcd_parser *parser, const u8 *bytes,
 		       size_t len, struct seglcd_requests *requests);
 

@@ -8,20 +8,18 @@
 #include "seglcd-text.h"
 
 #define UTF8_BOM	"\xef\xbb\xbf"
+/* How far the full-width forms are from ASCII. */
+#define FULL_WIDTH	0xfee0
 
 /* SEGLCD_SYM_DEGREE and SEGLCD_SYM_BOM, for strings of symbols. */
 #define DEGREE		"\x80"
 #define BOM		"\x82"
 
-/*
- * The codes from @first to @last are drawn as @symbols, or if @counts, as that
- * symbol and those after it. None has more symbols than it has bytes in UTF-8.
- */
+/* The codes from @first to @last are drawn as @symbols, no more than their bytes in UTF-8. */
 static const struct look_alike {
 	u16 first;
 	u16 last;
 	char symbols[SEGLCD_UTF8_MAX_SYMBOLS + 1];
-	bool counts;
 } look_alikes[] = {
 	{ 0x00b0, 0x00b0, DEGREE },
 	{ 0x00ba, 0x00ba, DEGREE },		/* masculine ordinal */
@@ -51,12 +49,6 @@ static const struct look_alike {
 	{ 0x202f, 0x202f, " " },		/* narrow no-break */
 	{ 0x205f, 0x205f, " " },		/* mathematical */
 	{ 0x3000, 0x3000, " " },		/* ideographic */
-
-	{ 0xff01, 0xff5e, "!", true },		/* full-width ASCII */
-	{ 0x00b9, 0x00b9, "1" },		/* superscripts */
-	{ 0x00b2, 0x00b3, "2", true },
-	{ 0x2074, 0x2079, "4", true },
-	{ 0x2080, 0x2089, "0", true },		/* subscripts */
 
 	{ 0x2236, 0x2236, ":" },		/* ratio, which desktop clocks use */
 	{ 0xa789, 0xa789, ":" },		/* modifier colon */
@@ -97,12 +89,15 @@ static unsigned int spell_code(u32 code, u8 *symbols)
 			continue;
 
 		for (i = 0; alike->symbols[i]; i++)
-			symbols[i] = alike->symbols[i] + (alike->counts ? code - alike->first : 0);
+			symbols[i] = alike->symbols[i];
 
 		return i;
 	}
 
-	symbols[0] = SEGLCD_SYM_BLANK;
+	if (code >= FULL_WIDTH + '!' && code <= FULL_WIDTH + '~')
+		symbols[0] = code - FULL_WIDTH;
+	else
+		symbols[0] = SEGLCD_SYM_BLANK;
 
 	return 1;
 }

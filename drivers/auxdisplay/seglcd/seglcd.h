@@ -23,6 +23,10 @@
 
 #define SEGLCD_MAX_CONTRASTS	32
 
+/* Nobody would try again after a failed probe, so it outwaits a glitch. */
+#define SEGLCD_PROBE_RETRY_US	25000
+#define SEGLCD_PROBE_LIMIT_US	200000
+
 struct device;
 struct fwnode_handle;
 struct i2c_client;
@@ -216,6 +220,7 @@ void seglcd_shutdown(struct device *dev);
 
 bool seglcd_online(struct seglcd_chip *chip);
 void seglcd_update(struct seglcd_chip *chip);
+void seglcd_report_glitch(struct seglcd_chip *chip);
 void seglcd_report_error(struct seglcd_chip *chip, int err);
 bool seglcd_ram_matches(struct seglcd_chip *chip, const u8 *cells);
 

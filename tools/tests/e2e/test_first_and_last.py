@@ -75,6 +75,10 @@ def test_contrast_stays_under_the_limit_of_the_glass(display, chip, props, first
     display.chip.brownout()
     display["blank"] = 0
     assert display.state("on vop_microvolt") == (True, top)
+    if "waveform" in display:
+        display.chip.brownout()
+        display["waveform"] = "a"
+        assert display.state("on vop_microvolt") == (True, top)
 
 
 @on("ht9b92", None, LIMIT, vdd=5000000, vlcd=1700000)
@@ -128,8 +132,8 @@ def panel(name, props="", icon=""):
 @pytest.mark.board(
     board("ht9b92", RETAIN, lock=RETAIN, name="text", vdd=3300000, clock=True, backlight=True),
     board("ht9b95b", RETAIN, name="blinking", **SUPPLIES),
-    board("ht9b92", RETAIN, name="blanked", vdd=3300000),
-    board("ht9b92", lock=RETAIN, name="icon", vdd=3300000),
+    board("ht9b92", RETAIN, lock=RETAIN, name="blanked", vdd=3300000),
+    board("ht9b92", lock=RETAIN, name="icon", vdd=3300000, backlight=True),
     board("ht9b92", lock=RETAIN, name="unlit-icon", vdd=3300000),
     board("ht16lk24", "reset-gpios = <&pins 0 1>; backlight = <&led0>;", nodes=led_pins(0, 1),
           name="lamps", sim="gpio-controller; #gpio-cells = <2>;",
@@ -164,6 +168,7 @@ def test_what_asks_for_it_outlasts_shutdown(guest):
         "icon": (LOCK, True), "unlit-icon": (set(), False), "lamps": (set(), True),
         "spi": (text, True)}
     assert lcd["text"].part("backlight")["on"] and lcd["text"].chip["clock"]
+    assert not lcd["icon"].part("backlight")["on"]
     assert lcd["lamps"].chip["leds"][:3] == [128, 40, 0]
     assert lcd["spi"].state("leds vop_microvolt") == ([0] * 12, 3300000)
     assert [(each.lit(), each.chip["icons"]) for each in panels] == [(PICTURE, 0), (set(), 2)]

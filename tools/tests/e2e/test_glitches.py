@@ -9,6 +9,7 @@ from faultkit.units import Keypad, fails
 from ht16lk24_kit import LOW, chip, leds, light, matrix
 from ht16lk24_kit import Keypad as MatrixKeypad
 from segkit import shipped
+from vboard.model import Model
 
 SEGMENT_CHIPS, WITH_KEYS = PLAIN[:4], PLAIN[2:4]
 
@@ -88,6 +89,29 @@ def test_a_failed_transfer_that_came_with_a_brown_out_still_heals_it(unit):
     unit.chip.fail()
     unit.show(1)
     assert unit.look() == wanted
+
+
+@each(WITH_KEYS)
+def test_so_does_a_failed_read_of_the_keys(unit):
+    wanted = unit.furnish()
+    keypad = Keypad(unit)
+    keypad.press()
+    # Stopped in a poll, so that the two come together
+    unit.chip.dead(ms=600000)
+    unit.chip.wait_for(stalled=1)
+    unit.chip.brownout()
+    unit.chip.heal()
+    unit.wait_look(wanted)
+    keypad.release()
+
+
+@pytest.mark.board(chip("reset-gpios = <&expander 0 1>;", beside="""
+    expander: expander {
+        compatible = "sim,gpio"; gpio-controller; #gpio-cells = <2>; sim,commands = "fail 1";
+    };"""))
+def test_probe_outlasts_a_glitch_of_the_reset_line(guest, display):
+    guest.log.allow("setup of GPIO")
+    assert (display.chip["on"], Model(guest, "expander")["faults"]) == (True, 1)
 
 
 @each(WITH_KEYS)

@@ -94,6 +94,14 @@ def test_cr_lf_places_a_row_too(display):
     typed(display, {"9:05\r\n": " 9:05"})
 
 
+@CLOCK
+def test_a_newline_brings_back_no_text_that_a_message_replaced(display):
+    for text, end, expected in (("9:05", "\n", "1234"), ("56", "\r\n", "    ")):
+        display.type(text)
+        display["line0/message"] = "1234"
+        assert display.type(end) == [expected]
+
+
 @TWO_ROWS
 def test_terminal_escapes_do_no_harm(display):
     escapes = (
@@ -194,7 +202,7 @@ def test_look_alikes_are_drawn(display):
         **{f"1{space}C": "1 C " for space in "\u00a0\u2007\u2009\u202f\u3000"},
         "21\u2103": "21°C", "70\u2109": "70°F", "21\u00baC": "21°C", "21\u02daC": "21°C",
         "\uff11\uff12\uff1a\uff13\uff19": "12:39", "\uff12\uff0e\uff15\uff26": "2.5F ",
-        "\uff11\uff12\uff1b\uff13\uff10": "1230", "9\u223605": " 9:05", "C0\u2082": "C02 ",
+        "\uff11\uff12\uff1b\uff13\uff10": "1230", "9\u223605": " 9:05", "10\u00b2": "10  ",
         "\u200e12\u200e:\u200e34": "12:34", "\u2600\ufe0f21°": " 21°", "\u200b": "    "})
     display["line0/message"] = "21\u2103"
     assert display["line0/message"] == "21\u2103"
@@ -216,8 +224,10 @@ def test_a_digit_lights_no_more_than_was_asked_for(display):
 
 
 @on("ht9b92", tied("888", "a d", [0]))
-def test_scrolling_passes_over_a_digit_with_tied_segments(display):
-    shown(display, {"527": "527", "725": " 72", "A": " A "})
+def test_scrolling_text_lights_no_more_either(display):
+    shown(display, {"527": "527", "A": " A ", "5678": "567", "725": " 25"})
+    display["line0/scroll_step_ms"] = 3600000
+    assert display.text() == "257"
 
 
 @on("ht9b92", tied("88", "g1 g2", [0], kind=14))

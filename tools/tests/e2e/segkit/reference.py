@@ -144,13 +144,16 @@ class Reference:
     def message(self, row, text):
         if text != self.texts[row] or not self.lines[row].scrolling:
             self.lines[row].set(text)
+            if row == self.y:
+                self.goto(self.x, self.y)
         self.texts[row] = text
         self._draw(self.lines[row])
 
     def align(self, row, right):
         self.lines[row].right = right
         if self.texts[row] and not self.lines[row].scrolling:
-            self.message(row, self.texts[row])
+            self.lines[row].set(self.texts[row])
+            self._draw(self.lines[row])
 
     def step(self, row):
         if self.lines[row].scrolling:

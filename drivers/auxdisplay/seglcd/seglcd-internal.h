@@ -171,6 +171,9 @@ extern const char *const seglcd_align_names[2];
 
 int seglcd_rows_init(struct seglcd *lcd);
 
+/* seglcd-pm.c */
+void seglcd_stop(struct seglcd *lcd);
+
 /* seglcd-settings.c */
 extern const u32 seglcd_blink_ms[SEGLCD_NUM_BLINKS];
 extern const char *const seglcd_current_names[SEGLCD_NUM_CURRENTS];
@@ -185,7 +188,7 @@ int seglcd_settings_read(struct seglcd *lcd);
 /* seglcd-sync.c */
 int seglcd_start(struct seglcd *lcd);
 int seglcd_commit(struct seglcd *lcd);
-void seglcd_stop(struct seglcd *lcd);
+void seglcd_stand_down(struct seglcd *lcd, enum seglcd_phase phase, bool keep_power);
 void seglcd_check_chip(struct seglcd *lcd);
 
 /* seglcd-sysfs.c */

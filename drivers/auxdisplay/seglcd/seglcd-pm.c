@@ -1,0 +1,103 @@
+// SPDX-License-Identifier: GPL-2.0-only
+/*
+ * What a display does at system sleep, at unbind and at shutdown.
+ */
+
+#include <linux/device.h>
+#include <linux/export.h>
+#include <linux/string.h>
+#include <linux/workqueue.h>
+
+#include "seglcd-internal.h"
+
+/**
+ * seglcd_suspend() - turn the glass off for system sleep
+ * @dev: the bus device
+ *
+ * The supplies go off too, unless @dev may wake the system.
+ *
+ * Return: 0; a dead display does not keep the system awake.
+ */
+int seglcd_suspend(struct device *dev)
+{
+	struct seglcd_chip *chip = dev_get_drvdata(dev);
+
+	guard(mutex)(chip->lock);
+	seglcd_stand_down(chip->lcd, SEGLCD_SUSPENDED, device_may_wakeup(dev));
+
+	return 0;
+}
+EXPORT_SYMBOL_NS_GPL(seglcd_suspend, SEGLCD_NS);
+
+/**
+ * seglcd_resume() - restore the display after system sleep
+ * @dev: the bus device
+ *
+ * A chip that kept its power gets a refresh and not a reset, which would wipe
+ * the key that woke it.
+ *
+ * Return: 0; the core retries after an error.
+ */
+int seglcd_resume(struct device *dev)
+{
+	struct seglcd_chip *chip = dev_get_drvdata(dev);
+	struct seglcd *lcd = chip->lcd;
+
+	guard(mutex)(&lcd->lock);
+
+	if (lcd->settings.phase != SEGLCD_SUSPENDED)
+		return 0;
+
+	lcd->settings.phase = SEGLCD_RUNNING;
+	seglcd_check_chip(lcd);
+	seglcd_commit(lcd);
+
+	return 0;
+}
+EXPORT_SYMBOL_NS_GPL(seglcd_resume, SEGLCD_NS);
+
+/* Turns everything off for good. */
+void seglcd_stop(struct seglcd *lcd)
+{
+	scoped_guard(mutex, &lcd->lock)
+		seglcd_stand_down(lcd, SEGLCD_STOPPED, false);
+
+	cancel_delayed_work_sync(&lcd->tick);
+}
+
+/* Darkens all that did not ask to outlast shutdown. Returns whether anything is left. */
+static bool keep_retained(struct seglcd *lcd)
+{
+	bool lit;
+
+	lcd->blink_dark = false;
+	if (!lcd->retain_at_shutdown) {
+		memset(lcd->image, 0, sizeof(lcd->image));
+		lcd->lamp_test = false;
+		lcd->settings.blink = SEGLCD_BLINK_OFF;
+	}
+
+	lit = seglcd_leds_keep_retained(lcd);
+	lcd->left_on = !lcd->blank &&
+		       (lcd->retain_at_shutdown || memchr_inv(lcd->image, 0, sizeof(lcd->image)));
+
+	return lit || lcd->left_on;
+}
+
+/**
+ * seglcd_shutdown() - turn the glass, the LEDs and the supplies off for good
+ * @dev: the bus device
+ *
+ * What has the property retain-state-shutdown stays lit, and keeps its supplies.
+ */
+void seglcd_shutdown(struct device *dev)
+{
+	struct seglcd_chip *chip = dev_get_drvdata(dev);
+	struct seglcd *lcd = chip->lcd;
+
+	scoped_guard(mutex, &lcd->lock)
+		seglcd_stand_down(lcd, SEGLCD_STOPPED, keep_retained(lcd));
+
+	cancel_delayed_work_sync(&lcd->tick);
+}
+EXPORT_SYMBOL_NS_GPL(seglcd_shutdown, SEGLCD_NS);

@@ -213,8 +213,9 @@ def test_a_frame_after_mode_0_is_one_bit_late(guest):
     lcd.pins(CLK | DIO, 0)
     lcd.send("80 01 FF")
     assert lcd.ram()[:2] == b"\xff\0"
-    assert recorded(guest) == ["opcode: 40 is undefined", "bus: CLK is low as CSB falls",
-                               "bus: a frame of 25 bits"]
+    # The chip's bytes now end within the sender's, so on a fast host their gaps are short too.
+    assert [record for record in recorded(guest) if "the gap after a byte" not in record] == [
+        "opcode: 40 is undefined", "bus: CLK is low as CSB falls", "bus: a frame of 25 bits"]
 
 
 @pytest.mark.board(ON_PINS)

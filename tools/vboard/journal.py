@@ -22,12 +22,13 @@ class Line(NamedTuple):
 
 
 def parse_kmsg(data: bytes) -> list[Line]:
-    """Parse records of /dev/kmsg."""
+    """Parse records of /dev/kmsg, without the harmless ones: tests count lines."""
     lines = []
     for priority, escaped in re.findall(rb"^(\d+),[^;\n]*;(.*)", data, re.MULTILINE):
         raw = re.sub(rb"\\x(..)", lambda match: bytes([int(match[1], 16)]), escaped)
         text = raw.decode(errors="replace")
-        lines.append(Line(text, int(priority) & 7 <= KERN_WARNING and not HARMLESS.search(text)))
+        if not HARMLESS.search(text):
+            lines.append(Line(text, int(priority) & 7 <= KERN_WARNING))
     return lines
 
 

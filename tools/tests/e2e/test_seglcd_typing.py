@@ -174,7 +174,8 @@ def test_a_clock_blinks_its_colon_without_moving(display):
 @CLOCK
 def test_what_is_no_dark_colon(display):
     both(display, {"7 45": "7 45", "12;": "12{d g} ", "12;A": "12{d g}A", "1A;2": "1A{d g}2",
-                   "1A 34": "1A 3", "12 345": "12 3", "12;;3": "12{d g}{d g}"})
+                   "1A 34": "1A 3", "12 345": "12 3", "12;;3": "12{d g}{d g}",
+                   "12€34": "12 3"})
 
 
 @on("ht9b92", drawn("88:88:88"))

@@ -8,6 +8,8 @@ from .font import GLYPHS, MARKS
 
 RING = 40
 DARK = "\0"
+# Drawn as a space, but never a dark colon
+UNKNOWN = "\1"
 
 
 @dataclass
@@ -19,14 +21,14 @@ class Cell:
 
 def symbols(text):
     text = text.replace("\u2212", "-")
-    return [char if char.isascii() or char == "°" else " " for char in text]
+    return [char if char.isascii() or char == "°" else UNKNOWN for char in text]
 
 
 def take(digit, char):
     """Return the cell for a character on a digit of its own, or None if it cannot be drawn."""
     if char in MARKS and getattr(digit, MARKS[char]):
         return Cell(" ", {MARKS[char]}, char)
-    cell = Cell(char.replace(DARK, " "), source=char)
+    cell = Cell(" " if char in (DARK, UNKNOWN) else char, source=char)
     return cell if GLYPHS[digit.kind][cell.char] <= digit.segments.keys() else None
 
 

@@ -19,8 +19,7 @@ L = "\x1b[L"
 
 
 def check(display, expected):
-    """Type each stream on a clear glass; "|" parts the rows that it should give."""
-    assert {stream: "|".join(display.type("\f" + stream)) for stream in expected} == expected
+    assert display.type_each(expected) == expected
 
 
 @GDC

@@ -11,13 +11,8 @@ GDC = on("ht9b92", shipped.GDC04212)
 PLAIN = on("ht9b92", drawn("8888"))
 
 
-def shown(display, messages, row=0):
-    display[f"line{row}/scroll_step_ms"] = 0
-    return {message: display.show(message, row) for message in messages}
-
-
 def check(display, expected, row=0):
-    assert shown(display, expected, row) == expected
+    assert display.show_each(expected, row) == expected
 
 
 def scrolled(display, message, frames):

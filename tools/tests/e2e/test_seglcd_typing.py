@@ -16,8 +16,7 @@ TWO_ROWS = on("ht9b92", drawn("8888", "8888"))
 
 def typed(display, expected):
     """Each stream gives its rows, parted by "|", in one write and a byte at a time."""
-    whole = {stream: "|".join(display.type("\f" + stream)) for stream in expected}
-    assert whole == expected
+    assert display.type_each(expected) == expected
     with display.open() as file:
         for stream, rows in expected.items():
             for byte in f"\f{stream}".encode():
@@ -26,8 +25,7 @@ def typed(display, expected):
 
 
 def shown(display, expected):
-    display["line0/scroll_step_ms"] = 0
-    assert {message: display.show(message) for message in expected} == expected
+    assert display.show_each(expected) == expected
 
 
 def both(display, expected):

@@ -97,6 +97,11 @@ class Display:
         self[f"line{row}/message"] = message
         return self.text(row)
 
+    def show_each(self, messages, row=0):
+        """Return what the line reads for each message, with scrolling held."""
+        self[f"line{row}/scroll_step_ms"] = 0
+        return {message: self.show(message, row) for message in messages}
+
     def open(self):
         return self.guest.open(self.dev, os.O_WRONLY)
 
@@ -105,6 +110,10 @@ class Display:
         data = data if isinstance(data, bytes) else data.encode()
         assert self.guest.write(self.dev, data) == len(data)
         return self.rows()
+
+    def type_each(self, streams):
+        """Return the rows, parted by "|", that each stream gives on a clear glass."""
+        return {stream: "|".join(self.type("\f" + stream)) for stream in streams}
 
     def sent(self):
         """Return each write since chip.clear() as text, such as "06 10"."""

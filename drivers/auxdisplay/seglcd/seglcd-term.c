@@ -26,11 +26,16 @@ static unsigned int cursor_width(const struct seglcd_term *term)
 	return line ? line->num_digits : 0;
 }
 
+static void forget_typed(struct seglcd_term *term)
+{
+	memset(&term->typed, 0, sizeof(term->typed));
+}
+
 static void move_to(struct seglcd_term *term, unsigned int x, unsigned int y)
 {
 	term->x = x;
 	term->y = y;
-	memset(&term->typed, 0, sizeof(term->typed));
+	forget_typed(term);
 }
 
 /* The text to the left of the cursor is still what a CR LF would end. */
@@ -66,7 +71,7 @@ static void erase_row(struct seglcd_term *term)
 {
 	/* Text that is erased after a carriage return must not be placed again. */
 	if (term->x < term->typed.end_x)
-		move_to(term, term->x, term->y);
+		forget_typed(term);
 
 	erase(term, SEGLCD_MAX_DIGITS);
 }
@@ -114,7 +119,7 @@ static void print(struct seglcd_term *term, u8 symbol)
 	struct seglcd_typed *typed = &term->typed;
 
 	if (!term->x) {
-		move_to(term, 0, term->y);
+		forget_typed(term);
 		typed->from_start = true;
 	}
 
@@ -397,7 +402,7 @@ static void take_byte(struct seglcd_term *term, struct seglcd_parser *parser, u8
 void seglcd_term_forget(struct seglcd_term *term, const struct seglcd_line *line)
 {
 	if (cursor_line(term) == line)
-		move_to(term, term->x, term->y);
+		forget_typed(term);
 }
 
 /* Changes the lines' cells and adds to @requests; the caller draws and acts. */

@@ -29,6 +29,8 @@ int fuzz_one(const u8 *data, size_t size)
 	symbols = malloc(len);
 	count = seglcd_text_decode(text, len, symbols);
 	assert(count <= len);
+	/* Only characters without width give no symbol, and each is a sequence of bytes. */
+	assert(count || !len || (len > 1 && (u8)text[0] >= 0xc2));
 
 	seglcd_line_set_message(&line, symbols, count);
 	fuzz_draw(&line, &wiring, image);

@@ -133,10 +133,13 @@ class Keypad:
         self.path = posixpath.dirname(event)
         self.dev = f"/dev/input/{posixpath.basename(event)}"
         self.file = display.guest.open(self.dev, os.O_RDONLY | os.O_NONBLOCK)
-        self.file.ioctl(EVIOCSCLOCKID, struct.pack("<i", CLOCK_MONOTONIC))
         self.first_input = sum(display.state("num_leds scan_outputs"))
         self.events = []
         self._taken = 0
+
+    def use_the_models_clock(self):
+        """Stamp events as the model's trace is. The kernel drops any that are still unread."""
+        self.file.ioctl(EVIOCSCLOCKID, struct.pack("<i", CLOCK_MONOTONIC))
 
     def pins(self, keys):
         return [(row, self.first_input + column) for row, column in keys]

@@ -88,6 +88,7 @@ def test_held_key_is_steady_on_the_slowest_chip(display, cycle, reading):
 @on(PAD, irq=LOW)
 def test_cost(display):
     keypad = Keypad(display)
+    keypad.use_the_models_clock()
     display.chip.clear()
     display.idle(0.1)
     assert display.chip["transfers"] == 0

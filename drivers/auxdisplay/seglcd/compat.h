@@ -7,7 +7,6 @@
 
 #include <linux/hrtimer.h>
 #include <linux/i2c.h>
-#include <linux/leds.h>
 #include <linux/mm.h>
 #include <linux/mutex.h>
 #include <linux/property.h>
@@ -98,29 +97,6 @@ static inline const void *compat_i2c_get_match_data(const struct i2c_client *cli
 
 #define i2c_get_match_data compat_i2c_get_match_data
 #endif
-
-/*
- * led_classdev_unregister() ends a LED's trigger before it removes the sysfs
- * files (6.1 to 7.3 at least). A trigger that is chosen in between goes on using
- * the LED after it is freed, so refuse such writes first.
- */
-static inline void compat_led_refuse_writes(void *data)
-{
-	struct led_classdev *led = data;
-
-	mutex_lock(&led->led_access);
-	led_sysfs_disable(led);
-	mutex_unlock(&led->led_access);
-}
-
-static inline int compat_devm_led_register(struct device *dev, struct led_classdev *led,
-					   struct led_init_data *init_data)
-{
-	return devm_led_classdev_register_ext(dev, led, init_data) ?:
-	       devm_add_action_or_reset(dev, compat_led_refuse_writes, led);
-}
-
-#define devm_led_classdev_register_ext compat_devm_led_register
 
 /*
  * Before 6.15 deferred I/O sets page->mapping at each fault, and some kernels

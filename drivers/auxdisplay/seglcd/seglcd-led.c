@@ -11,6 +11,7 @@
 #include <linux/minmax.h>
 #include <linux/property.h>
 
+#include "led-register.h"
 #include "seglcd-internal.h"
 
 /* Ample for a whole RAM at 100 kHz, and far less than an adapter's timeout. */
@@ -154,7 +155,7 @@ int devm_seglcd_add_led(struct seglcd_chip *chip, struct seglcd_led *led,
 	if (err)
 		return err;
 
-	err = devm_led_classdev_register_ext(chip->dev, &led->cdev, &init_data);
+	err = devm_led_register_guarded(chip->dev, &led->cdev, &init_data);
 	if (err)
 		return dev_err_probe(chip->dev, err, "%pfw: cannot register the LED\n", node);
 

@@ -1,0 +1,37 @@
+/* SPDX-License-Identifier: GPL-2.0-only */
+/*
+ * Registering a LED so that it is safe to remove, for all drivers.
+ *
+ * led_classdev_unregister() ends a LED's trigger before it removes the sysfs
+ * files (6.1 to 7.3 at least). A trigger that is chosen in between goes on using
+ * the LED after it is freed, so such writes are refused first.
+ */
+#ifndef SEGLCD_LED_REGISTER_H
+#define SEGLCD_LED_REGISTER_H
+
+#include <linux/device.h>
+#include <linux/leds.h>
+#include <linux/mutex.h>
+
+static inline void led_refuse_sysfs_writes(void *data)
+{
+	struct led_classdev *led = data;
+
+	mutex_lock(&led->led_access);
+	led_sysfs_disable(led);
+	mutex_unlock(&led->led_access);
+}
+
+static inline int devm_led_register_guarded(struct device *dev, struct led_classdev *led,
+					    struct led_init_data *init_data)
+{
+	int err;
+
+	err = devm_led_classdev_register_ext(dev, led, init_data);
+	if (err)
+		return err;
+
+	return devm_add_action_or_reset(dev, led_refuse_sysfs_writes, led);
+}
+
+#endif

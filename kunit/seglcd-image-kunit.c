@@ -6,7 +6,7 @@
 #include <kunit/test.h>
 #include <linux/module.h>
 
-#include "../drivers/auxdisplay/seglcd/seglcd-image.c"
+#include "../drivers/auxdisplay/seglcd/lib/seglcd-image.c"
 
 #define SEGS	4
 

@@ -7,7 +7,7 @@
 #include <linux/module.h>
 #include <linux/prandom.h>
 
-#include "../drivers/auxdisplay/seglcd/seglcd-ram.c"
+#include "../drivers/auxdisplay/seglcd/lib/seglcd-ram.c"
 
 #define ROUNDS		150
 #define MAX_CHANGES	10

@@ -6,9 +6,9 @@
 #include <kunit/test.h>
 #include <linux/module.h>
 
-#include "../drivers/auxdisplay/seglcd/seglcd-line.c"
-#include "../drivers/auxdisplay/seglcd/seglcd-term.c"
-#include "../drivers/auxdisplay/seglcd/seglcd-text.c"
+#include "../drivers/auxdisplay/seglcd/lib/seglcd-line.c"
+#include "../drivers/auxdisplay/seglcd/lib/seglcd-term.c"
+#include "../drivers/auxdisplay/seglcd/lib/seglcd-text.c"
 
 #define MAX_TEST_DIGITS	6
 #define MAX_TEST_LINES	2

@@ -11,7 +11,7 @@ from .results import Result, tally, verdict
 
 TARGETS = ("text", "escapes", "pixels")
 HARNESS = cache.ROOT / "tools/fuzz"
-CORE = cache.ROOT / "drivers/auxdisplay/seglcd"
+CORE = cache.ROOT / "drivers/auxdisplay/seglcd/lib"
 PARSERS = [CORE / f"seglcd-{name}.c" for name in ("image", "line", "term", "text")]
 FLAGS = ("-g", "-O1", "-std=gnu11", "-Wall", "-Werror", "-fsanitize=fuzzer,address,undefined",
          "-fno-sanitize-recover=all", "-Dfuzz_one=LLVMFuzzerTestOneInput")

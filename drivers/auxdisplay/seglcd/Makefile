@@ -2,8 +2,11 @@
 
 obj-$(CONFIG_SEGLCD) += seglcd.o
 
-seglcd-y := seglcd-backlight.o seglcd-cdev.o seglcd-core.o seglcd-glass.o \
-	    seglcd-image.o seglcd-led.o seglcd-line.o seglcd-pm.o seglcd-ram.o \
-	    seglcd-row.o seglcd-settings.o seglcd-sync.o seglcd-sysfs.o \
-	    seglcd-term.o seglcd-text.o seglcd-timer.o
+# By layer, from the top. Calls go only down.
+seglcd-y := seglcd-core.o seglcd-pm.o seglcd-glass.o seglcd-settings.o
+seglcd-y += seglcd-cdev.o seglcd-led.o seglcd-line-sysfs.o seglcd-sysfs.o
+seglcd-y += seglcd-display.o
+seglcd-y += seglcd-backlight.o seglcd-commit.o
 seglcd-$(if $(CONFIG_I2C),y) += seglcd-i2c.o
+seglcd-y += lib/seglcd-image.o lib/seglcd-line.o lib/seglcd-ram.o lib/seglcd-term.o \
+	    lib/seglcd-text.o

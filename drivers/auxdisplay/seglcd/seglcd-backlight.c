@@ -8,7 +8,7 @@
 #include <linux/of.h>
 #include <linux/property.h>
 
-#include "seglcd-internal.h"
+#include "seglcd-display.h"
 
 /*
  * Looked up for each use and never held: a led-backlight that uses this chip's

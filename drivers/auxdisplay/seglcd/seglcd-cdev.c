@@ -9,7 +9,7 @@
 #include <linux/slab.h>
 #include <linux/uio.h>
 
-#include "seglcd-internal.h"
+#include "seglcd-display.h"
 
 /* The lock is dropped between chunks, so a long write starves nobody. */
 #define CHUNK_SIZE	256

@@ -13,7 +13,7 @@
 #include <linux/regulator/consumer.h>
 #include <linux/string.h>
 
-#include "seglcd-internal.h"
+#include "seglcd-display.h"
 
 #define FIRST_RETRY_MS	50U
 #define LAST_RETRY_MS	2000U

@@ -13,7 +13,7 @@
 #include <linux/regulator/consumer.h>
 #include <linux/slab.h>
 
-#include "seglcd-internal.h"
+#include "seglcd-display.h"
 
 /* A bus that keeps failing and recovering is reported this often at most. */
 #define LOG_INTERVAL	(60 * HZ)

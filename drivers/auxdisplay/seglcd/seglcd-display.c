@@ -8,7 +8,7 @@
 #include <linux/minmax.h>
 #include <linux/workqueue.h>
 
-#include "seglcd-internal.h"
+#include "seglcd-display.h"
 
 /* As long as charlcd's. */
 #define FLASH_MS	4000

@@ -13,8 +13,8 @@
 #include <linux/workqueue.h>
 
 #include "seglcd.h"
-#include "seglcd-image.h"
-#include "seglcd-term.h"
+#include "lib/seglcd-image.h"
+#include "lib/seglcd-term.h"
 
 #define SEGLCD_MAX_DISPLAYS	256
 #define SEGLCD_MAX_LINES	16

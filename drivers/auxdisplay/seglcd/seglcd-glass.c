@@ -8,7 +8,7 @@
 #include <linux/slab.h>
 #include <linux/string.h>
 
-#include "seglcd-internal.h"
+#include "seglcd-display.h"
 
 /* <255 255> is an element that a digit lacks. */
 #define ABSENT	255

@@ -12,7 +12,7 @@
 #include <linux/property.h>
 
 #include "led-register.h"
-#include "seglcd-internal.h"
+#include "seglcd-display.h"
 
 /* Ample for a whole RAM at 100 kHz, and far less than an adapter's timeout. */
 #define PATIENCE_MS	100

@@ -9,7 +9,7 @@
 #include <linux/string.h>
 #include <linux/sysfs.h>
 
-#include "seglcd-internal.h"
+#include "seglcd-display.h"
 
 #define DEFAULT_SCROLL_MS	500
 

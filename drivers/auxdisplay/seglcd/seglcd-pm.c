@@ -8,7 +8,7 @@
 #include <linux/string.h>
 #include <linux/workqueue.h>
 
-#include "seglcd-internal.h"
+#include "seglcd-display.h"
 
 /**
  * seglcd_suspend() - turn the glass off for system sleep

@@ -10,7 +10,7 @@
 #include <linux/property.h>
 #include <linux/string.h>
 
-#include "seglcd-internal.h"
+#include "seglcd-display.h"
 
 #define LIST_SIZE	96
 

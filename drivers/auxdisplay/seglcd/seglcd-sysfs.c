@@ -7,7 +7,7 @@
 #include <linux/kstrtox.h>
 #include <linux/sysfs.h>
 
-#include "seglcd-internal.h"
+#include "seglcd-display.h"
 
 typedef int (*parse_image_fn)(const struct seglcd_geometry *geometry, const char *text,
 			      size_t len, u8 *image);

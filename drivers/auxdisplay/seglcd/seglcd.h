@@ -19,7 +19,7 @@
 #include <linux/workqueue.h>
 
 #include "compat.h"
-#include "seglcd-ram.h"
+#include "lib/seglcd-ram.h"
 
 #define SEGLCD_MAX_CONTRASTS	32
 

@@ -13,13 +13,15 @@
 #include <linux/leds.h>
 #include <linux/mutex.h>
 
-static inline void led_refuse_sysfs_writes(void *data)
+static inline void led_unregister_guarded(void *data)
 {
 	struct led_classdev *led = data;
 
 	mutex_lock(&led->led_access);
 	led_sysfs_disable(led);
 	mutex_unlock(&led->led_access);
+
+	led_classdev_unregister(led);
 }
 
 static inline int devm_led_register_guarded(struct device *dev, struct led_classdev *led,
@@ -27,11 +29,11 @@ static inline int devm_led_register_guarded(struct device *dev, struct led_class
 {
 	int err;
 
-	err = devm_led_classdev_register_ext(dev, led, init_data);
+	err = led_classdev_register_ext(dev, led, init_data);
 	if (err)
 		return err;
 
-	return devm_add_action_or_reset(dev, led_refuse_sysfs_writes, led);
+	return devm_add_action_or_reset(dev, led_unregister_guarded, led);
 }
 
 #endif

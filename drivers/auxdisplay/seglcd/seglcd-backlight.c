@@ -1,14 +1,15 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /*
- * The backlight: a backlight device, or one of the display's own LEDs.
+ * Finding and switching the backlight device that the firmware names.
  */
 
 #include <linux/backlight.h>
 #include <linux/device.h>
+#include <linux/err.h>
 #include <linux/of.h>
 #include <linux/property.h>
 
-#include "seglcd-display.h"
+#include "seglcd-backlight.h"
 
 /*
  * Looked up for each use and never held: a led-backlight that uses this chip's
@@ -60,41 +61,39 @@ static void put_node(void *node)
 	fwnode_handle_put(node);
 }
 
-int seglcd_backlight_get(struct seglcd *lcd)
+/* Returns the backlight's node, or NULL if the display has none. */
+struct fwnode_handle *devm_seglcd_backlight_get(struct device *dev)
 {
-	struct device *dev = lcd->chip->dev;
 	struct backlight_device *device;
 	struct fwnode_handle *node;
 	int err;
 
 	if (!device_property_present(dev, "backlight"))
-		return 0;
+		return NULL;
 
 	node = fwnode_find_reference(dev_fwnode(dev), "backlight", 0);
 	if (IS_ERR(node))
-		return dev_err_probe(dev, -EINVAL, "%pfw: backlight must be a phandle\n",
-				     dev_fwnode(dev));
+		return ERR_PTR(dev_err_probe(dev, -EINVAL, "%pfw: backlight must be a phandle\n",
+					     dev_fwnode(dev)));
 
 	err = devm_add_action_or_reset(dev, put_node, node);
 	if (err)
-		return err;
-
-	lcd->backlight.node = node;
-	lcd->backlight.wanted = true;
+		return ERR_PTR(err);
 
 	if (needs_own_leds(node, dev) || !IS_REACHABLE(CONFIG_BACKLIGHT_CLASS_DEVICE))
-		return 0;
+		return node;
 
 	device = find_device(node);
 	if (!device)
-		return dev_err_probe(dev, -EPROBE_DEFER, "waiting for the backlight\n");
+		return ERR_PTR(dev_err_probe(dev, -EPROBE_DEFER, "waiting for the backlight\n"));
 
 	put_device(&device->dev);
 
-	return 0;
+	return node;
 }
 
-static bool switch_device(struct fwnode_handle *node, bool lit)
+/* Returns false if the backlight is not there, or did not follow. */
+bool seglcd_backlight_switch(struct fwnode_handle *node, bool lit)
 {
 	struct backlight_device *device = find_device(node);
 	int err;
@@ -109,24 +108,4 @@ static bool switch_device(struct fwnode_handle *node, bool lit)
 	put_device(&device->dev);
 
 	return !err;
-}
-
-/* Needs the lock. One of the display's own LEDs changes with the next update. */
-void seglcd_backlight_update(struct seglcd *lcd)
-{
-	struct seglcd_backlight *backlight = &lcd->backlight;
-	bool lit = seglcd_glass_on(lcd) && (backlight->wanted || backlight->flashing);
-
-	if (!backlight->node || (backlight->known && backlight->lit == lit))
-		return;
-
-	/* Past shutdown, an own LED follows its own property, and any other the chip's. */
-	if (lcd->settings.phase == SEGLCD_STOPPED &&
-	    (backlight->led || (lcd->left_on && lcd->retain_at_shutdown)))
-		return;
-
-	backlight->lit = lit;
-	if (backlight->led)
-		seglcd_led_show(backlight->led);
-	backlight->known = backlight->led || switch_device(backlight->node, lit);
 }

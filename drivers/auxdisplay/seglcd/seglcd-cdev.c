@@ -9,14 +9,14 @@
 #include <linux/slab.h>
 #include <linux/uio.h>
 
-#include "seglcd-display.h"
+#include "seglcd-device.h"
 
 /* The lock is dropped between chunks, so a long write starves nobody. */
 #define CHUNK_SIZE	256
 
-static struct seglcd *inode_to_seglcd(struct inode *inode)
+static struct seglcd_device *seglcd_device_of_inode(struct inode *inode)
 {
-	return container_of(inode->i_cdev, struct seglcd, cdev);
+	return container_of(inode->i_cdev, struct seglcd_device, cdev);
 }
 
 /*
@@ -26,15 +26,15 @@ static struct seglcd *inode_to_seglcd(struct inode *inode)
  */
 static int seglcd_open(struct inode *inode, struct file *file)
 {
-	struct seglcd *lcd = inode_to_seglcd(inode);
+	struct seglcd_device *device = seglcd_device_of_inode(inode);
 	struct seglcd_parser *parser;
 
 	parser = kzalloc(sizeof(*parser), GFP_KERNEL);
 	if (!parser)
 		return -ENOMEM;
 
-	guard(mutex)(&lcd->lock);
-	swap(*parser, lcd->left_over);
+	guard(mutex)(&device->lcd.lock);
+	swap(*parser, device->left_over);
 	file->private_data = parser;
 
 	return stream_open(inode, file);
@@ -43,11 +43,11 @@ static int seglcd_open(struct inode *inode, struct file *file)
 static int seglcd_close(struct inode *inode, struct file *file)
 {
 	struct seglcd_parser *parser = file->private_data;
-	struct seglcd *lcd = inode_to_seglcd(inode);
+	struct seglcd_device *device = seglcd_device_of_inode(inode);
 
-	guard(mutex)(&lcd->lock);
+	guard(mutex)(&device->lcd.lock);
 	if (seglcd_parser_busy(parser))
-		lcd->left_over = *parser;
+		device->left_over = *parser;
 	kfree(parser);
 
 	return 0;
@@ -73,48 +73,36 @@ static int parse_chunk(struct seglcd *lcd, struct seglcd_parser *parser, struct 
 	return 0;
 }
 
-static int show_result(struct seglcd *lcd, const struct seglcd_requests *requests)
+static int show_result(struct seglcd_device *device, const struct seglcd_requests *requests)
 {
-	unsigned int i;
+	struct seglcd *lcd = &device->lcd;
 
 	guard(mutex)(&lcd->lock);
 
 	if (lcd->settings.phase == SEGLCD_STOPPED)
 		return -ENODEV;
 
-	for (i = 0; i < lcd->term.num_lines; i++)
-		seglcd_line_draw(&lcd->term.lines[i], lcd->image);
-
-	if (requests->text && !lcd->term.num_lines && !lcd->no_glass_logged) {
-		lcd->no_glass_logged = true;
+	if (requests->text && !lcd->term.num_lines && !device->no_glass_logged) {
+		device->no_glass_logged = true;
 		dev_warn(lcd->chip->dev,
 			 "text needs a glass with digits, and none is described; name one in the overlay, or describe yours with seglcd-glass\n");
 	}
 
-	if (requests->set_up)
-		lcd->stale |= SEGLCD_STALE_RESET;
-	if (requests->display)
-		lcd->blank = requests->display == SEGLCD_REQUEST_OFF;
-	if (requests->backlight)
-		lcd->backlight.wanted = requests->backlight == SEGLCD_REQUEST_ON;
-	if (requests->flash && lcd->backlight.node) {
-		lcd->backlight.flashing = true;
-		lcd->backlight.flash.armed = false;
-	}
+	seglcd_display_take_requests(lcd, requests);
 
-	return seglcd_commit(lcd);
+	return seglcd_display_update(lcd);
 }
 
 static ssize_t seglcd_write_iter(struct kiocb *iocb, struct iov_iter *from)
 {
-	struct seglcd *lcd = inode_to_seglcd(file_inode(iocb->ki_filp));
+	struct seglcd_device *device = seglcd_device_of_inode(file_inode(iocb->ki_filp));
 	struct seglcd_requests requests = {};
 	size_t total = iov_iter_count(from);
 	size_t done;
 	int err = 0;
 
 	while (iov_iter_count(from)) {
-		err = parse_chunk(lcd, iocb->ki_filp->private_data, from, &requests);
+		err = parse_chunk(&device->lcd, iocb->ki_filp->private_data, from, &requests);
 		if (err || signal_pending(current))
 			break;
 
@@ -125,7 +113,7 @@ static ssize_t seglcd_write_iter(struct kiocb *iocb, struct iov_iter *from)
 	if (err && !done)
 		return err;
 
-	err = show_result(lcd, &requests);
+	err = show_result(device, &requests);
 	if (err)
 		return err;
 

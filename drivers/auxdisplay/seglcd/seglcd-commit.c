@@ -1,49 +1,80 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /*
- * Keeping the chip in step with the image and settings, through power changes
- * and bus errors.
+ * The commit: brings a chip to a target, through power changes and bus errors.
  */
 
 #include <linux/delay.h>
 #include <linux/device.h>
-#include <linux/export.h>
+#include <linux/err.h>
 #include <linux/iopoll.h>
-#include <linux/lockdep.h>
 #include <linux/minmax.h>
 #include <linux/regulator/consumer.h>
 #include <linux/string.h>
 
-#include "seglcd-display.h"
+#include "seglcd-commit.h"
 
-#define FIRST_RETRY_MS	50U
-#define LAST_RETRY_MS	2000U
+/* A bus that keeps failing and recovering is reported this often at most. */
+#define LOG_INTERVAL	(60 * HZ)
+#define LOG_BURST	5
 
 #define STALE_CONTENT	(SEGLCD_STALE_SETTINGS | SEGLCD_STALE_RAM)
 
-static int supply_on(struct regulator *supply)
+static int seglcd_get_supply(struct device *dev, const char *name, struct regulator **supply,
+			     u32 *microvolts)
+{
+	struct regulator *regulator = devm_regulator_get_optional(dev, name);
+
+	/* Most boards wire the chip straight to a rail that they do not describe. */
+	if (!regulator || PTR_ERR(regulator) == -ENODEV)
+		return 0;
+	if (IS_ERR(regulator))
+		return dev_err_probe(dev, PTR_ERR(regulator), "cannot get %s-supply\n", name);
+
+	*supply = regulator;
+	*microvolts = max(regulator_get_voltage(regulator), 0);
+
+	return 0;
+}
+
+int devm_seglcd_shadow_init(struct seglcd_shadow *shadow, struct seglcd_chip *chip)
+{
+	int err;
+
+	shadow->chip = chip;
+	ratelimit_state_init(&shadow->log_limit, LOG_INTERVAL, LOG_BURST);
+	ratelimit_set_flags(&shadow->log_limit, RATELIMIT_MSG_ON_RELEASE);
+
+	err = seglcd_get_supply(chip->dev, "vdd", &shadow->vdd, &chip->vdd_uv);
+	if (err)
+		return err;
+
+	return seglcd_get_supply(chip->dev, "vlcd", &shadow->vlcd, &chip->vlcd_uv);
+}
+
+static int seglcd_supply_on(struct regulator *supply)
 {
 	return supply ? regulator_enable(supply) : 0;
 }
 
-static void supply_off(struct regulator *supply)
+static void seglcd_supply_off(struct regulator *supply)
 {
 	if (supply)
 		regulator_disable(supply);
 }
 
-static int power_on(struct seglcd *lcd)
+static int seglcd_power_on(struct seglcd_shadow *shadow)
 {
-	struct seglcd_chip *chip = lcd->chip;
+	struct seglcd_chip *chip = shadow->chip;
 	int err;
 
-	if (lcd->powered)
+	if (shadow->powered)
 		return 0;
 
-	err = supply_on(lcd->vdd);
+	err = seglcd_supply_on(shadow->vdd);
 	if (err)
 		return err;
 
-	err = supply_on(lcd->vlcd);
+	err = seglcd_supply_on(shadow->vlcd);
 	if (err)
 		goto vdd_off;
 
@@ -52,57 +83,61 @@ static int power_on(struct seglcd *lcd)
 		goto vlcd_off;
 
 	fsleep(chip->power_on_us);
-	lcd->powered = true;
-	lcd->stale = SEGLCD_STALE_RESET;
+	shadow->powered = true;
+	seglcd_shadow_forget(shadow);
 
 	return 0;
 
 vlcd_off:
-	supply_off(lcd->vlcd);
+	seglcd_supply_off(shadow->vlcd);
 vdd_off:
-	supply_off(lcd->vdd);
+	seglcd_supply_off(shadow->vdd);
 	return err;
 }
 
-static void power_off(struct seglcd *lcd)
+static void seglcd_power_off(struct seglcd_shadow *shadow)
 {
-	struct seglcd_chip *chip = lcd->chip;
+	struct seglcd_chip *chip = shadow->chip;
 
-	if (!lcd->powered)
+	if (!shadow->powered)
 		return;
 
 	if (chip->ops->power_off)
 		chip->ops->power_off(chip);
-	supply_off(lcd->vlcd);
-	supply_off(lcd->vdd);
-	lcd->powered = false;
+	seglcd_supply_off(shadow->vlcd);
+	seglcd_supply_off(shadow->vdd);
+	shadow->powered = false;
 
-	if (lcd->vdd)
+	if (shadow->vdd)
 		fsleep(chip->power_off_us);
 }
 
-static enum seglcd_fill wanted_fill(const struct seglcd *lcd)
+/* Gets the chip ready to take RAM data. */
+static int seglcd_prepare_chip(struct seglcd_shadow *shadow)
 {
-	if (lcd->blink_dark)
-		return SEGLCD_FILL_OFF;
+	struct seglcd_chip *chip = shadow->chip;
+	int err;
 
-	return lcd->lamp_test ? SEGLCD_FILL_ON : SEGLCD_FILL_NONE;
+	err = seglcd_power_on(shadow);
+	if (err)
+		return err;
+
+	if (shadow->stale & SEGLCD_STALE_RESET) {
+		err = chip->ops->reset(chip);
+		if (err)
+			return err;
+
+		shadow->state.fill = SEGLCD_FILL_NONE;
+		shadow->stale = STALE_CONTENT;
+	}
+
+	if ((shadow->stale & SEGLCD_STALE_SETTINGS) && chip->ops->configure)
+		return chip->ops->configure(chip);
+
+	return 0;
 }
 
-static struct seglcd_state wanted_state(const struct seglcd *lcd)
-{
-	struct seglcd_state state = lcd->settings;
-
-	state.on = seglcd_glass_on(lcd) || lcd->left_on;
-	if (lcd->chip->has_fill)
-		state.fill = state.on ? wanted_fill(lcd) : lcd->applied.fill;
-	if (!lcd->chip->has_blink)
-		state.blink = SEGLCD_BLINK_OFF;
-
-	return state;
-}
-
-static void pack_fill(const struct seglcd_chip *chip, bool on, u8 *cells)
+static void seglcd_pack_fill(const struct seglcd_chip *chip, bool on, u8 *cells)
 {
 	u8 image[SEGLCD_MAX_SEGS];
 
@@ -110,25 +145,25 @@ static void pack_fill(const struct seglcd_chip *chip, bool on, u8 *cells)
 	seglcd_ram_pack(&chip->ram, &chip->geometry, image, cells);
 }
 
-static int paint(struct seglcd *lcd)
+static int seglcd_send_ram(struct seglcd_shadow *shadow, const struct seglcd_target *target)
 {
-	struct seglcd_chip *chip = lcd->chip;
-	enum seglcd_fill fill = chip->has_fill ? SEGLCD_FILL_NONE : wanted_fill(lcd);
-	bool whole = lcd->stale & SEGLCD_STALE_RAM;
+	bool whole = shadow->stale & SEGLCD_STALE_RAM;
+	struct seglcd_chip *chip = shadow->chip;
 	u8 cells[SEGLCD_MAX_CELLS];
 	u8 data[SEGLCD_MAX_CELLS];
+	struct seglcd_plan plan;
 	unsigned int i;
 	int err;
 
-	if (fill == SEGLCD_FILL_NONE)
-		seglcd_ram_pack(&chip->ram, &chip->geometry, lcd->image, cells);
+	if (chip->has_fill || target->state.fill == SEGLCD_FILL_NONE)
+		seglcd_ram_pack(&chip->ram, &chip->geometry, target->image, cells);
 	else
-		pack_fill(chip, fill == SEGLCD_FILL_ON, cells);
+		seglcd_pack_fill(chip, target->state.fill == SEGLCD_FILL_ON, cells);
 
-	seglcd_ram_plan(&chip->ram, whole ? NULL : lcd->shadow, cells, &lcd->plan);
+	seglcd_ram_plan(&chip->ram, whole ? NULL : shadow->cells, cells, &plan);
 
-	for (i = 0; i < lcd->plan.num_runs; i++) {
-		const struct seglcd_run *run = &lcd->plan.runs[i];
+	for (i = 0; i < plan.num_runs; i++) {
+		const struct seglcd_run *run = &plan.runs[i];
 
 		seglcd_ram_run_data(&chip->ram, cells, run, data);
 		err = chip->ops->write(chip, run->start, data, run->len);
@@ -136,32 +171,7 @@ static int paint(struct seglcd *lcd)
 			return err;
 	}
 
-	memcpy(lcd->shadow, cells, chip->ram.size);
-
-	return 0;
-}
-
-/* Gets the chip ready to take RAM data. */
-static int prepare(struct seglcd *lcd)
-{
-	struct seglcd_chip *chip = lcd->chip;
-	int err;
-
-	err = power_on(lcd);
-	if (err)
-		return err;
-
-	if (lcd->stale & SEGLCD_STALE_RESET) {
-		err = chip->ops->reset(chip);
-		if (err)
-			return err;
-
-		lcd->applied.fill = SEGLCD_FILL_NONE;
-		lcd->stale = STALE_CONTENT;
-	}
-
-	if ((lcd->stale & SEGLCD_STALE_SETTINGS) && chip->ops->configure)
-		return chip->ops->configure(chip);
+	memcpy(shadow->cells, cells, chip->ram.size);
 
 	return 0;
 }
@@ -170,81 +180,70 @@ static int prepare(struct seglcd *lcd)
  * A chip that has browned out unseen would come on at its full voltage. The
  * waveform can share its command with display-on.
  */
-static bool may_pass_limit(const struct seglcd *lcd, const struct seglcd_state *state)
+static bool seglcd_may_pass_limit(const struct seglcd_state *old,
+				  const struct seglcd_target *target)
 {
-	return lcd->max_contrast + 1 < lcd->chip->num_contrasts && state->on &&
-	       (!lcd->applied.on || state->waveform != lcd->applied.waveform);
+	return target->limited && target->state.on &&
+	       (!old->on || target->state.waveform != old->waveform);
 }
 
 /* RAM goes first, so that the glass never comes on with old or random content. */
-static int present(struct seglcd *lcd)
+static int seglcd_send_target(struct seglcd_shadow *shadow, const struct seglcd_target *target)
 {
-	struct seglcd_state state = wanted_state(lcd);
-	bool everything = (lcd->stale & SEGLCD_STALE_SETTINGS) || may_pass_limit(lcd, &state);
+	const struct seglcd_state *old = &shadow->state;
+	struct seglcd_state new = target->state;
+	struct seglcd_chip *chip = shadow->chip;
 	int err;
 
-	if (state.on || (lcd->stale & SEGLCD_STALE_RAM)) {
-		err = paint(lcd);
+	if (new.on || (shadow->stale & SEGLCD_STALE_RAM)) {
+		err = seglcd_send_ram(shadow, target);
 		if (err)
 			return err;
 	}
 
-	err = lcd->chip->ops->apply(lcd->chip, everything ? NULL : &lcd->applied, &state);
+	if (!chip->has_fill || !new.on)
+		new.fill = old->fill;
+	if ((shadow->stale & SEGLCD_STALE_SETTINGS) || seglcd_may_pass_limit(old, target))
+		old = NULL;
+
+	err = chip->ops->apply(chip, old, &new);
 	if (err)
 		return err;
 
-	lcd->applied = state;
-	lcd->stale = 0;
+	shadow->state = new;
+	shadow->stale = 0;
 
 	return 0;
 }
 
-static void note_failure(struct seglcd *lcd, int err)
-{
-	struct seglcd_chip *chip = lcd->chip;
-
-	lcd->stale = SEGLCD_STALE_RESET;
-	if (lcd->lost)
-		return;
-
-	WRITE_ONCE(lcd->lost, true);
-	lcd->retry_ms = FIRST_RETRY_MS;
-	lcd->loss_logged = __ratelimit(&lcd->log_limit);
-	if (lcd->loss_logged)
-		dev_err(chip->dev, "chip lost: %pe; retrying\n", ERR_PTR(err));
-
-	if (chip->ops->lost)
-		chip->ops->lost(chip);
-}
-
-static int update_chip(struct seglcd *lcd)
+static int seglcd_try_commit(struct seglcd_shadow *shadow, const struct seglcd_target *target)
 {
 	int err;
 
-	err = prepare(lcd);
+	err = seglcd_prepare_chip(shadow);
 	if (err)
 		return err;
 
-	return present(lcd);
+	return seglcd_send_target(shadow, target);
 }
 
 /* Notes what a refresh has to send. Reading is safe to repeat. */
-static int find_stale(struct seglcd *lcd)
+static int seglcd_find_stale(struct seglcd_shadow *shadow)
 {
-	struct seglcd_chip *chip = lcd->chip;
+	struct seglcd_chip *chip = shadow->chip;
 	int stale = -EOPNOTSUPP;
 
 	if (chip->ops->verify)
-		stale = chip->ops->verify(chip, &lcd->applied);
+		stale = chip->ops->verify(chip, &shadow->state);
 	if (stale < 0 && stale != -EOPNOTSUPP)
-		stale = chip->ops->verify(chip, &lcd->applied);
+		stale = chip->ops->verify(chip, &shadow->state);
 
 	if (stale == -EOPNOTSUPP)
 		stale = STALE_CONTENT;
 	if (stale < 0)
 		return stale;
 
-	lcd->stale |= stale;
+	shadow->stale |= stale;
 
 	return 0;
 }
@@ -253,83 +252,69 @@ static int find_stale(struct seglcd *lcd)
  * An update sets values and toggles none, so it can be sent twice. What upset the
  * transfer may have upset the chip too, hence a refresh; neither shows.
  */
-static int ride_out_glitch(struct seglcd *lcd)
+static int seglcd_ride_out_glitch(struct seglcd_shadow *shadow, const struct seglcd_target *target)
 {
 	int err;
 
-	err = update_chip(lcd);
+	err = seglcd_try_commit(shadow, target);
 	if (err)
 		return err;
 
-	err = find_stale(lcd);
+	err = seglcd_find_stale(shadow);
 	if (err)
 		return err;
 
-	return update_chip(lcd);
+	return seglcd_try_commit(shadow, target);
 }
 
-static int sync_chip(struct seglcd *lcd)
+/* The chip is out of reach, and its state unknown, until a commit succeeds. */
+void seglcd_shadow_lose(struct seglcd_shadow *shadow, int err)
+{
+	struct seglcd_chip *chip = shadow->chip;
+
+	seglcd_shadow_forget(shadow);
+	if (shadow->lost)
+		return;
+
+	WRITE_ONCE(shadow->lost, true);
+	shadow->loss_logged = __ratelimit(&shadow->log_limit);
+	if (shadow->loss_logged)
+		dev_err(chip->dev, "chip lost: %pe; retrying\n", ERR_PTR(err));
+
+	if (chip->ops->lost)
+		chip->ops->lost(chip);
+}
+
+/* Tries a lost chip too. */
+int seglcd_commit(struct seglcd_shadow *shadow, const struct seglcd_target *target)
 {
 	int err;
 
-	err = update_chip(lcd);
-	if (err && !lcd->lost)
-		err = ride_out_glitch(lcd);
+	err = seglcd_try_commit(shadow, target);
+	if (err && !shadow->lost)
+		err = seglcd_ride_out_glitch(shadow, target);
 	if (err) {
-		if (lcd->lost && !lcd->retry.armed)
-			lcd->retry_ms = min(2 * lcd->retry_ms, LAST_RETRY_MS);
-		note_failure(lcd, err);
+		seglcd_shadow_lose(shadow, err);
 		return err;
 	}
 
-	if (lcd->lost && lcd->loss_logged)
-		dev_info(lcd->chip->dev, "chip is back\n");
-	WRITE_ONCE(lcd->lost, false);
+	if (shadow->lost && shadow->loss_logged)
+		dev_info(shadow->chip->dev, "chip is back\n");
+	WRITE_ONCE(shadow->lost, false);
 
 	return 0;
 }
 
-/* Brings the chip up to date now, even if it was lost. Needs the lock. */
-int seglcd_commit(struct seglcd *lcd)
-{
-	int err;
-
-	lockdep_assert_held(&lcd->lock);
-
-	if (lcd->settings.phase == SEGLCD_STOPPED)
-		return -ENODEV;
-	if (!seglcd_running(lcd))
-		return -EBUSY;
-
-	seglcd_backlight_update(lcd);
-	err = sync_chip(lcd);
-	seglcd_timers_update(lcd);
-
-	return err;
-}
-
-/* Finds out what a refresh has to send; the next commit sends it. */
-void seglcd_check_chip(struct seglcd *lcd)
-{
-	int err;
-
-	if (!lcd->powered || lcd->lost)
-		return;
-
-	err = find_stale(lcd);
-	if (err)
-		note_failure(lcd, err);
-}
-
 /* Logs nothing; @failure is what to say if this was the last try. */
-static int try_set_up(struct seglcd *lcd, const char **failure)
+static int seglcd_try_set_up(struct seglcd_shadow *shadow, const struct seglcd_target *target,
+			     const char **failure)
 {
-	struct seglcd_chip *chip = lcd->chip;
+	struct seglcd_chip *chip = shadow->chip;
 	int err;
 
 	*failure = "cannot reach the chip";
-	lcd->stale = SEGLCD_STALE_RESET;
-	err = prepare(lcd);
+	seglcd_shadow_forget(shadow);
+	err = seglcd_prepare_chip(shadow);
 	if (err)
 		return err;
 
@@ -340,7 +325,7 @@ static int try_set_up(struct seglcd *lcd, const char **failure)
 		return err;
 
 	*failure = "cannot set the chip up";
-	err = present(lcd);
+	err = seglcd_send_target(shadow, target);
 	/* The glass may have come on, and no driver may be there to turn it off. */
 	if (err)
 		chip->ops->reset(chip);
@@ -348,117 +333,59 @@ static int try_set_up(struct seglcd *lcd, const char **failure)
 	return err;
 }
 
-int seglcd_start(struct seglcd *lcd)
+/* At probe. A failure is logged, and leaves the chip without power. */
+int seglcd_commit_first(struct seglcd_shadow *shadow, const struct seglcd_target *target)
 {
 	const char *failure;
 	int err;
 
-	guard(mutex)(&lcd->lock);
-
-	read_poll_timeout(try_set_up, err, !err, SEGLCD_PROBE_RETRY_US, SEGLCD_PROBE_LIMIT_US,
-			  false, lcd, &failure);
+	read_poll_timeout(seglcd_try_set_up, err, !err, SEGLCD_PROBE_RETRY_US,
+			  SEGLCD_PROBE_LIMIT_US, false, shadow, target, &failure);
 	if (err) {
-		power_off(lcd);
-		return dev_err_probe(lcd->chip->dev, err, "%s\n", failure);
+		seglcd_power_off(shadow);
+		return dev_err_probe(shadow->chip->dev, err, "%s\n", failure);
 	}
-
-	seglcd_backlight_update(lcd);
-	seglcd_timers_update(lcd);
 
 	return 0;
 }
 
-/* The last update before sleep, unbind or shutdown. Needs the lock. */
-void seglcd_stand_down(struct seglcd *lcd, enum seglcd_phase phase, bool keep_power)
+/* Before sleep, unbind or shutdown. */
+void seglcd_commit_last(struct seglcd_shadow *shadow, const struct seglcd_target *target,
+			bool keep_power)
 {
-	if (lcd->settings.phase == SEGLCD_STOPPED)
-		return;
-
-	lcd->settings.phase = phase;
-	seglcd_backlight_update(lcd);
-
 	/* No retry will follow, and one glitch should not leave the glass on. */
-	if (lcd->powered && sync_chip(lcd))
-		sync_chip(lcd);
+	if (shadow->powered && seglcd_commit(shadow, target))
+		seglcd_commit(shadow, target);
 
 	if (!keep_power)
-		power_off(lcd);
-
-	seglcd_timers_update(lcd);
+		seglcd_power_off(shadow);
 }
 
-/**
- * seglcd_online() - tell whether a driver may use the bus outside its ops
- * @chip: the chip, with its lock held
- *
- * Return: false while the chip is lost, suspended or stopped.
- */
-bool seglcd_online(struct seglcd_chip *chip)
+/* Finds out what a refresh has to send; the next commit sends it. */
+void seglcd_shadow_check(struct seglcd_shadow *shadow)
 {
-	lockdep_assert_held(chip->lock);
+	int err;
 
-	return seglcd_running(chip->lcd) && !chip->lcd->lost;
+	if (!shadow->powered || shadow->lost)
+		return;
+
+	err = seglcd_find_stale(shadow);
+	if (err)
+		seglcd_shadow_lose(shadow, err);
 }
-EXPORT_SYMBOL_NS_GPL(seglcd_online, SEGLCD_NS);
 
-/**
- * seglcd_update() - run an update, so that &seglcd_ops.apply sees a change
- * @chip: the chip, with its lock held
- *
- * If the chip is not online, recovery or resume will do it.
- */
-void seglcd_update(struct seglcd_chip *chip)
-{
-	if (seglcd_online(chip))
-		seglcd_commit(chip->lcd);
-}
-EXPORT_SYMBOL_NS_GPL(seglcd_update, SEGLCD_NS);
-
-/**
- * seglcd_report_glitch() - refresh the chip after a driver's own transfer needed two tries
- * @chip: the chip, with its lock held; it may be reset, or lost, on return
- */
-void seglcd_report_glitch(struct seglcd_chip *chip)
-{
-	seglcd_check_chip(chip->lcd);
-	seglcd_update(chip);
-	seglcd_timers_update(chip->lcd);
-}
-EXPORT_SYMBOL_NS_GPL(seglcd_report_glitch, SEGLCD_NS);
-
-/**
- * seglcd_report_error() - start recovery after a driver's own transfer failed
- * @chip: the chip, with its lock held
- * @err: the transfer's error code
- */
-void seglcd_report_error(struct seglcd_chip *chip, int err)
-{
-	lockdep_assert_held(chip->lock);
-
-	note_failure(chip->lcd, err);
-	seglcd_timers_update(chip->lcd);
-}
-EXPORT_SYMBOL_NS_GPL(seglcd_report_error, SEGLCD_NS);
-
-/**
- * seglcd_ram_matches() - compare RAM that was read back with what was written
- * @chip: the chip, with its lock held
- * @cells: the whole RAM; bits that no pixel uses are ignored
- *
- * Return: true if they agree.
- */
-bool seglcd_ram_matches(struct seglcd_chip *chip, const u8 *cells)
+/* Ignores the bits that no pixel uses. */
+bool seglcd_shadow_matches(const struct seglcd_shadow *shadow, const u8 *cells)
 {
 	u8 used[SEGLCD_MAX_CELLS];
 	unsigned int i;
 
-	pack_fill(chip, true, used);
+	seglcd_pack_fill(shadow->chip, true, used);
 
-	for (i = 0; i < chip->ram.size; i++) {
-		if ((cells[i] ^ chip->lcd->shadow[i]) & used[i])
+	for (i = 0; i < shadow->chip->ram.size; i++) {
+		if ((cells[i] ^ shadow->cells[i]) & used[i])
 			return false;
 	}
 
 	return true;
 }
-EXPORT_SYMBOL_NS_GPL(seglcd_ram_matches, SEGLCD_NS);

@@ -5,19 +5,15 @@
 
 #include <linux/cdev.h>
 #include <linux/device.h>
-#include <linux/err.h>
 #include <linux/fs.h>
 #include <linux/idr.h>
 #include <linux/module.h>
-#include <linux/property.h>
-#include <linux/regulator/consumer.h>
 #include <linux/slab.h>
+#include <linux/workqueue.h>
 
-#include "seglcd-display.h"
+#include "seglcd-device.h"
 
-/* A bus that keeps failing and recovering is reported this often at most. */
-#define LOG_INTERVAL	(60 * HZ)
-#define LOG_BURST	5
+#define SEGLCD_MAX_DISPLAYS	256
 
 /*
  * Unbound, so that a display that waits for its bus holds up no other.
@@ -26,7 +22,7 @@
  * it was cancelled while it was frozen, as suspend would. Each work checks the
  * display's phase instead.
  */
-struct workqueue_struct *seglcd_wq;
+static struct workqueue_struct *seglcd_wq;
 
 static DEFINE_IDA(seglcd_ida);
 static dev_t seglcd_devt;
@@ -37,34 +33,18 @@ static struct class seglcd_class = {
 
 static void seglcd_release(struct device *dev)
 {
-	struct seglcd *lcd = to_seglcd(dev);
+	struct seglcd_device *device = to_seglcd_device(dev);
 
-	mutex_destroy(&lcd->lock);
-	kfree(lcd);
+	mutex_destroy(&device->lcd.lock);
+	kfree(device);
 }
 
 static void seglcd_put(void *data)
 {
-	struct seglcd *lcd = data;
+	struct seglcd_device *device = data;
 
-	put_device(&lcd->dev);
-}
-
-static int seglcd_get_supply(struct device *dev, const char *name, struct regulator **supply,
-			     u32 *microvolts)
-{
-	struct regulator *regulator = devm_regulator_get_optional(dev, name);
-
-	/* Most boards wire the chip straight to a rail that they do not describe. */
-	if (!regulator || PTR_ERR(regulator) == -ENODEV)
-		return 0;
-	if (IS_ERR(regulator))
-		return dev_err_probe(dev, PTR_ERR(regulator), "cannot get %s-supply\n", name);
-
-	*supply = regulator;
-	*microvolts = max(regulator_get_voltage(regulator), 0);
-
-	return 0;
+	seglcd_glass_free(device);
+	put_device(&device->dev);
 }
 
 /**
@@ -77,77 +57,85 @@ static int seglcd_get_supply(struct device *dev, const char *name, struct regula
  */
 int devm_seglcd_init(struct seglcd_chip *chip, struct device *dev, const struct seglcd_ops *ops)
 {
-	struct seglcd *lcd;
+	struct seglcd_device *device;
 	int err;
 
-	lcd = kzalloc(sizeof(*lcd), GFP_KERNEL);
-	if (!lcd)
+	device = kzalloc(sizeof(*device), GFP_KERNEL);
+	if (!device)
 		return -ENOMEM;
 
-	lcd->chip = chip;
-	mutex_init(&lcd->lock);
-	INIT_LIST_HEAD(&lcd->leds);
-	INIT_DELAYED_WORK(&lcd->tick, seglcd_tick);
-	ratelimit_state_init(&lcd->log_limit, LOG_INTERVAL, LOG_BURST);
-	ratelimit_set_flags(&lcd->log_limit, RATELIMIT_MSG_ON_RELEASE);
+	mutex_init(&device->lcd.lock);
+	device->lcd.wq = seglcd_wq;
+	INIT_LIST_HEAD(&device->leds);
 
-	device_initialize(&lcd->dev);
-	lcd->dev.class = &seglcd_class;
-	lcd->dev.parent = dev;
-	lcd->dev.release = seglcd_release;
-	lcd->dev.groups = lcd->groups;
-	lcd->groups[0] = &seglcd_group;
+	device_initialize(&device->dev);
+	device->dev.class = &seglcd_class;
+	device->dev.parent = dev;
+	device->dev.release = seglcd_release;
+	device->dev.groups = device->groups;
+	device->groups[0] = &seglcd_group;
+	/* It is the bus device that sleeps and wakes. */
+	device_set_pm_not_required(&device->dev);
 
-	err = devm_add_action_or_reset(dev, seglcd_put, lcd);
+	err = devm_add_action_or_reset(dev, seglcd_put, device);
 	if (err)
 		return err;
 
 	chip->dev = dev;
 	chip->ops = ops;
-	chip->lcd = lcd;
-	chip->lock = &lcd->lock;
+	chip->lcd = &device->lcd;
+	chip->lock = &device->lcd.lock;
 	dev_set_drvdata(dev, chip);
 
-	return seglcd_get_supply(dev, "vdd", &lcd->vdd, &chip->vdd_uv) ?:
-	       seglcd_get_supply(dev, "vlcd", &lcd->vlcd, &chip->vlcd_uv);
+	return devm_seglcd_display_init(&device->lcd, chip);
 }
 EXPORT_SYMBOL_NS_GPL(devm_seglcd_init, SEGLCD_NS);
 
-static void seglcd_unbind(void *lcd)
+static void seglcd_unbind(void *data)
 {
-	seglcd_stop(lcd);
+	struct seglcd *lcd = data;
+
+	scoped_guard(mutex, &lcd->lock)
+		seglcd_display_stand_down(lcd, SEGLCD_STOPPED, false);
+
+	seglcd_display_wait_idle(lcd);
 }
 
 static void seglcd_unpublish(void *data)
 {
-	struct seglcd *lcd = data;
+	struct seglcd_device *device = data;
 
-	cdev_device_del(&lcd->cdev, &lcd->dev);
-	ida_free(&seglcd_ida, lcd->id);
+	cdev_device_del(&device->cdev, &device->dev);
+	ida_free(&seglcd_ida, MINOR(device->dev.devt));
 }
 
-static int seglcd_publish(struct seglcd *lcd)
+static int seglcd_publish(struct seglcd_device *device)
 {
-	struct device *dev = lcd->chip->dev;
-	int err;
+	struct device *dev = device->dev.parent;
+	int err, id;
 
-	lcd->id = ida_alloc_max(&seglcd_ida, SEGLCD_MAX_DISPLAYS - 1, GFP_KERNEL);
-	if (lcd->id < 0)
-		return dev_err_probe(dev, lcd->id, "cannot number the display; at most %d exist\n",
+	id = ida_alloc_max(&seglcd_ida, SEGLCD_MAX_DISPLAYS - 1, GFP_KERNEL);
+	if (id < 0)
+		return dev_err_probe(dev, id, "cannot number the display; at most %d exist\n",
 				     SEGLCD_MAX_DISPLAYS);
 
-	lcd->dev.devt = MKDEV(MAJOR(seglcd_devt), lcd->id);
-	cdev_init(&lcd->cdev, &seglcd_fops);
-	lcd->cdev.owner = THIS_MODULE;
+	device->dev.devt = MKDEV(MAJOR(seglcd_devt), id);
+	cdev_init(&device->cdev, &seglcd_fops);
+	device->cdev.owner = THIS_MODULE;
 
-	err = dev_set_name(&lcd->dev, "seglcd%d", lcd->id) ?:
-	      cdev_device_add(&lcd->cdev, &lcd->dev);
-	if (err) {
-		ida_free(&seglcd_ida, lcd->id);
-		return dev_err_probe(dev, err, "cannot add the class device\n");
-	}
+	err = dev_set_name(&device->dev, "seglcd%d", id);
+	if (err)
+		goto free_id;
 
-	return devm_add_action_or_reset(dev, seglcd_unpublish, lcd);
+	err = cdev_device_add(&device->cdev, &device->dev);
+	if (err)
+		goto free_id;
+
+	return devm_add_action_or_reset(dev, seglcd_unpublish, device);
+
+free_id:
+	ida_free(&seglcd_ida, id);
+	return dev_err_probe(dev, err, "cannot add the class device\n");
 }
 
 /**
@@ -160,34 +148,30 @@ static int seglcd_publish(struct seglcd *lcd)
  */
 int devm_seglcd_register(struct seglcd_chip *chip)
 {
-	struct seglcd *lcd = chip->lcd;
+	struct seglcd_device *device = seglcd_device_of(chip->lcd);
 	int err;
 
-	err = seglcd_settings_read(lcd);
+	err = seglcd_settings_read(device);
 	if (err)
 		return err;
 
-	err = seglcd_glass_read(lcd);
+	err = seglcd_glass_read(device);
 	if (err)
 		return err;
 
-	err = seglcd_rows_init(lcd);
+	err = seglcd_add_line_groups(device);
 	if (err)
 		return err;
 
-	err = seglcd_backlight_get(lcd);
+	err = seglcd_display_start(chip->lcd);
 	if (err)
 		return err;
 
-	err = seglcd_start(lcd);
+	err = devm_add_action_or_reset(chip->dev, seglcd_unbind, chip->lcd);
 	if (err)
 		return err;
 
-	err = devm_add_action_or_reset(chip->dev, seglcd_unbind, lcd);
-	if (err)
-		return err;
-
-	err = seglcd_icons_register(lcd);
+	err = seglcd_icons_register(device);
 	if (err)
 		return err;
 
@@ -197,7 +181,7 @@ int devm_seglcd_register(struct seglcd_chip *chip)
 			return err;
 	}
 
-	return seglcd_publish(lcd);
+	return seglcd_publish(device);
 }
 EXPORT_SYMBOL_NS_GPL(devm_seglcd_register, SEGLCD_NS);
 

@@ -8,13 +8,15 @@
 #include <linux/slab.h>
 #include <linux/string.h>
 
-#include "seglcd-display.h"
+#include "seglcd-device.h"
+
+#define DEFAULT_SCROLL_MS	500
 
 /* <255 255> is an element that a digit lacks. */
 #define ABSENT	255
 
 struct reader {
-	struct seglcd *lcd;
+	struct seglcd_device *device;
 	struct device *dev;
 	/* The digit or icon that has each pixel; their parents keep them alive. */
 	const struct fwnode_handle *owners[SEGLCD_MAX_PIXELS];
@@ -81,7 +83,7 @@ static int read_children(struct reader *reader, const struct fwnode_handle *pare
 static int refuse_pixel(struct reader *reader, const struct fwnode_handle *node,
 			const char *property, u32 seg, u32 com)
 {
-	struct seglcd_chip *chip = reader->lcd->chip;
+	struct seglcd_chip *chip = reader->device->lcd.chip;
 	const struct seglcd_geometry *geometry = &chip->geometry;
 	char use[32] = "";
 
@@ -108,7 +110,7 @@ static unsigned int count_pairs(const struct fwnode_handle *node, const char *pr
 static int claim_pixels(struct reader *reader, const struct fwnode_handle *node,
 			const char *property, u16 *pixels, unsigned int count, bool is_digit)
 {
-	const struct seglcd_geometry *geometry = &reader->lcd->chip->geometry;
+	const struct seglcd_geometry *geometry = &reader->device->lcd.chip->geometry;
 	unsigned int i;
 
 	if (fwnode_property_read_u32_array(node, property, (u32 *)reader->pairs, 2 * count))
@@ -158,6 +160,7 @@ static int read_digit(struct reader *reader, struct fwnode_handle *node, unsigne
 {
 	struct seglcd_digit *digit = &reader->digits[reg];
 	unsigned int count = count_pairs(node, "segments");
+	int err;
 
 	if (count != 7 && count != 14 && count != 16)
 		return refuse(reader, node, "segments must be 7, 14 or 16 <SEG COM> pairs");
@@ -166,9 +169,15 @@ static int read_digit(struct reader *reader, struct fwnode_handle *node, unsigne
 			      count, reader->num_elements);
 	reader->num_elements = count;
 
-	return claim_pixels(reader, node, "segments", digit->elements, count, true) ?:
-	       read_mark(reader, node, "dot", &digit->dot, 1) ?:
-	       read_mark(reader, node, "colon", digit->colon, ARRAY_SIZE(digit->colon));
+	err = claim_pixels(reader, node, "segments", digit->elements, count, true);
+	if (err)
+		return err;
+
+	err = read_mark(reader, node, "dot", &digit->dot, 1);
+	if (err)
+		return err;
+
+	return read_mark(reader, node, "colon", digit->colon, ARRAY_SIZE(digit->colon));
 }
 
 /* An absent property leaves @value as it is. */
@@ -183,12 +192,14 @@ static int read_string(struct reader *reader, const struct fwnode_handle *node,
 }
 
 static int read_line_text(struct reader *reader, const struct fwnode_handle *node,
-			  struct seglcd_row *row)
+			  unsigned int index)
 {
 	const char *align = seglcd_align_names[false];
+	struct seglcd *lcd = &reader->device->lcd;
+	const char *message = "";
 	int ret;
 
-	ret = read_string(reader, node, "label", &row->label);
+	ret = read_string(reader, node, "label", &reader->device->line_labels[index]);
 	if (ret)
 		return ret;
 
@@ -199,23 +210,24 @@ static int read_line_text(struct reader *reader, const struct fwnode_handle *nod
 	ret = match_string(seglcd_align_names, ARRAY_SIZE(seglcd_align_names), align);
 	if (ret < 0)
 		return refuse(reader, node, "align must be left or right");
-	row->line->align_right = ret;
+	lcd->term.lines[index].align_right = ret;
 
-	row->default_message = "";
-	ret = read_string(reader, node, "default-message", &row->default_message);
+	ret = read_string(reader, node, "default-message", &message);
 	if (ret)
 		return ret;
 
-	if (strlen(row->default_message) > SEGLCD_MAX_MESSAGE)
+	if (strlen(message) > SEGLCD_MAX_MESSAGE)
 		return refuse(reader, node, "default-message is longer than %u bytes",
 			      SEGLCD_MAX_MESSAGE);
 
-	return 0;
+	lcd->messages[index].scroll_ms = DEFAULT_SCROLL_MS;
+
+	return seglcd_display_set_message(lcd, index, message, strlen(message));
 }
 
 static int read_line(struct reader *reader, struct fwnode_handle *node, unsigned int reg)
 {
-	struct seglcd_row *row = &reader->lcd->rows[reg];
+	struct seglcd_line *line = &reader->device->lcd.term.lines[reg];
 	unsigned int count = count_children(node);
 	int err;
 
@@ -225,31 +237,35 @@ static int read_line(struct reader *reader, struct fwnode_handle *node, unsigned
 			      SEGLCD_MAX_DIGITS, count ? "" : "; is a glass described?");
 
 	reader->num_elements = 0;
-	reader->digits = devm_kcalloc(reader->dev, count, sizeof(*reader->digits), GFP_KERNEL);
+	reader->digits = kcalloc(count, sizeof(*reader->digits), GFP_KERNEL);
 	if (!reader->digits)
 		return -ENOMEM;
+
+	/* The line owns them from here on, even if they are refused. */
+	line->digits = reader->digits;
 
 	err = read_children(reader, node, count, read_digit);
 	if (err)
 		return err;
 
-	row->line = &reader->lcd->term.lines[reg];
-	seglcd_line_init(row->line, reader->digits, count, reader->num_elements);
+	seglcd_line_init(line, reader->digits, count, reader->num_elements);
 
-	return read_line_text(reader, node, row);
+	return read_line_text(reader, node, reg);
 }
 
 static int read_lines(struct reader *reader, const struct fwnode_handle *node)
 {
+	struct seglcd_device *device = reader->device;
 	unsigned int count = count_children(node);
-	struct seglcd *lcd = reader->lcd;
+	struct seglcd *lcd = &device->lcd;
 
 	if (count > SEGLCD_MAX_LINES)
 		return refuse(reader, node, "%u lines; the most is %u", count, SEGLCD_MAX_LINES);
 
-	lcd->term.lines = devm_kcalloc(reader->dev, count, sizeof(*lcd->term.lines), GFP_KERNEL);
-	lcd->rows = devm_kcalloc(reader->dev, count, sizeof(*lcd->rows), GFP_KERNEL);
-	if (!lcd->term.lines || !lcd->rows)
+	lcd->term.lines = kcalloc(count, sizeof(*lcd->term.lines), GFP_KERNEL);
+	lcd->messages = kcalloc(count, sizeof(*lcd->messages), GFP_KERNEL);
+	device->line_labels = kcalloc(count, sizeof(*device->line_labels), GFP_KERNEL);
+	if (!lcd->term.lines || !lcd->messages || !device->line_labels)
 		return -ENOMEM;
 
 	lcd->term.num_lines = count;
@@ -259,7 +275,7 @@ static int read_lines(struct reader *reader, const struct fwnode_handle *node)
 
 static int read_icon(struct reader *reader, struct fwnode_handle *node, unsigned int reg)
 {
-	struct seglcd_icon *icon = &reader->lcd->icons[reg];
+	struct seglcd_icon *icon = &reader->device->icons[reg];
 	unsigned int count = count_pairs(node, "segments");
 
 	if (!count || count > SEGLCD_MAX_PIXELS)
@@ -268,38 +284,28 @@ static int read_icon(struct reader *reader, struct fwnode_handle *node, unsigned
 
 	icon->node = fwnode_handle_get(node);
 	icon->num_pixels = count;
-	icon->pixels = devm_kcalloc(reader->dev, count, sizeof(*icon->pixels), GFP_KERNEL);
+	icon->pixels = kcalloc(count, sizeof(*icon->pixels), GFP_KERNEL);
 	if (!icon->pixels)
 		return -ENOMEM;
 
 	return claim_pixels(reader, node, "segments", icon->pixels, count, false);
 }
 
-static void put_icon_nodes(void *data)
-{
-	struct seglcd *lcd = data;
-	unsigned int i;
-
-	for (i = 0; i < lcd->num_icons; i++)
-		fwnode_handle_put(lcd->icons[i].node);
-}
-
 static int read_icons(struct reader *reader, const struct fwnode_handle *node)
 {
+	struct seglcd_device *device = reader->device;
 	unsigned int count = count_children(node);
-	struct seglcd *lcd = reader->lcd;
 
 	if (count > SEGLCD_MAX_PIXELS)
 		return refuse(reader, node, "%u icons; the most is %u", count, SEGLCD_MAX_PIXELS);
 
-	lcd->icons = devm_kcalloc(reader->dev, count, sizeof(*lcd->icons), GFP_KERNEL);
-	if (!lcd->icons)
+	device->icons = kcalloc(count, sizeof(*device->icons), GFP_KERNEL);
+	if (!device->icons)
 		return -ENOMEM;
 
-	lcd->num_icons = count;
+	device->num_icons = count;
 
-	return devm_add_action_or_reset(reader->dev, put_icon_nodes, lcd) ?:
-	       read_children(reader, node, count, read_icon);
+	return read_children(reader, node, count, read_icon);
 }
 
 static int read_container(struct reader *reader, const char *name,
@@ -317,7 +323,8 @@ static int read_container(struct reader *reader, const char *name,
 	return err;
 }
 
-int seglcd_glass_read(struct seglcd *lcd)
+/* Whatever the result, seglcd_glass_free() must follow. */
+int seglcd_glass_read(struct seglcd_device *device)
 {
 	struct reader *reader;
 	int err;
@@ -326,11 +333,33 @@ int seglcd_glass_read(struct seglcd *lcd)
 	if (!reader)
 		return -ENOMEM;
 
-	reader->lcd = lcd;
-	reader->dev = lcd->chip->dev;
-	err = read_container(reader, "lines", read_lines) ?:
-	      read_container(reader, "icons", read_icons);
+	reader->device = device;
+	reader->dev = device->dev.parent;
+	err = read_container(reader, "lines", read_lines);
+	if (!err)
+		err = read_container(reader, "icons", read_icons);
 	kvfree(reader);
 
 	return err;
+}
+
+void seglcd_glass_free(struct seglcd_device *device)
+{
+	struct seglcd *lcd = &device->lcd;
+	unsigned int i;
+
+	for (i = 0; i < device->num_icons; i++) {
+		fwnode_handle_put(device->icons[i].node);
+		kfree(device->icons[i].pixels);
+	}
+
+	for (i = 0; i < lcd->term.num_lines; i++) {
+		kfree(lcd->term.lines[i].digits);
+		kfree(lcd->messages[i].text);
+	}
+
+	kfree(device->icons);
+	kfree(device->line_labels);
+	kfree(lcd->messages);
+	kfree(lcd->term.lines);
 }

@@ -10,29 +10,19 @@
 #include <linux/leds.h>
 #include <linux/minmax.h>
 #include <linux/property.h>
+#include <linux/workqueue.h>
 
 #include "led-register.h"
-#include "seglcd-display.h"
+#include "seglcd-device.h"
 
 /* Ample for a whole RAM at 100 kHz, and far less than an adapter's timeout. */
 #define PATIENCE_MS	100
 
-static unsigned int shown_brightness(const struct seglcd_led *led)
-{
-	const struct seglcd_backlight *backlight = &led->lcd->backlight;
-	unsigned int brightness = READ_ONCE(led->brightness);
-
-	if (backlight->led == led && !backlight->lit)
-		return 0;
-
-	/* The property max-brightness can promise more steps than there are. */
-	return min(brightness, led->steps);
-}
-
 /* Needs the lock. */
-void seglcd_led_show(struct seglcd_led *led)
+static void seglcd_led_update(struct seglcd_led *led)
 {
-	led->show(led, shown_brightness(led));
+	led->show(led, seglcd_display_led_brightness(led));
+	seglcd_update(led->lcd->chip);
 }
 
 static void update_work(struct work_struct *work)
@@ -42,9 +32,8 @@ static void update_work(struct work_struct *work)
 
 	guard(mutex)(&lcd->lock);
 
-	seglcd_led_show(led);
-	seglcd_update(lcd->chip);
-	WRITE_ONCE(lcd->leds_behind, false);
+	seglcd_led_update(led);
+	WRITE_ONCE(seglcd_device_of(lcd)->leds_behind, false);
 	complete(&led->shown);
 }
 
@@ -56,15 +45,15 @@ static void update_work(struct work_struct *work)
 static int set_brightness(struct led_classdev *cdev, enum led_brightness brightness)
 {
 	struct seglcd_led *led = container_of(cdev, struct seglcd_led, cdev);
-	struct seglcd *lcd = led->lcd;
-	bool wait = !READ_ONCE(lcd->lost) && !READ_ONCE(lcd->leds_behind);
+	struct seglcd_device *device = seglcd_device_of(led->lcd);
+	bool wait = !seglcd_display_lost(led->lcd) && !READ_ONCE(device->leds_behind);
 
 	WRITE_ONCE(led->brightness, brightness);
 	reinit_completion(&led->shown);
-	queue_work(seglcd_wq, &led->work);
+	queue_work(led->lcd->wq, &led->work);
 
 	if (wait && !wait_for_completion_timeout(&led->shown, msecs_to_jiffies(PATIENCE_MS)))
-		WRITE_ONCE(lcd->leds_behind, true);
+		WRITE_ONCE(device->leds_behind, true);
 
 	/* An error would reach no user, only the log, at the rate of a trigger. */
 	return 0;
@@ -78,8 +67,8 @@ static void release(void *data)
 	cancel_work_sync(&led->work);
 
 	guard(mutex)(&lcd->lock);
-	if (lcd->backlight.led == led)
-		lcd->backlight.led = NULL;
+	if (lcd->backlight_led == led)
+		lcd->backlight_led = NULL;
 	list_del(&led->list);
 
 	/* The LED core leaves one with retain-state-shutdown lit, though this is no shutdown. */
@@ -89,7 +78,7 @@ static void release(void *data)
 static void start(struct seglcd_led *led, struct fwnode_handle *node)
 {
 	struct seglcd *lcd = led->lcd;
-	bool is_backlight = node == lcd->backlight.node;
+	bool is_backlight = node == lcd->backlight;
 	const char *state;
 
 	/* Probe has reset the chip, so there is no state to keep. */
@@ -102,12 +91,10 @@ static void start(struct seglcd_led *led, struct fwnode_handle *node)
 	}
 
 	guard(mutex)(&lcd->lock);
-	list_add(&led->list, &lcd->leds);
+	list_add(&led->list, &seglcd_device_of(lcd)->leds);
 	if (is_backlight)
-		lcd->backlight.led = led;
-	seglcd_backlight_update(lcd);
-	seglcd_led_show(led);
-	seglcd_update(lcd->chip);
+		lcd->backlight_led = led;
+	seglcd_led_update(led);
 }
 
 /**
@@ -128,7 +115,7 @@ int devm_seglcd_add_led(struct seglcd_chip *chip, struct seglcd_led *led,
 	struct led_init_data init_data = {
 		.fwnode = node,
 		.default_label = default_name,
-		.devicename = chip->lcd->label,
+		.devicename = seglcd_device_of(chip->lcd)->label,
 		.devname_mandatory = true,
 	};
 	u32 limit;
@@ -176,14 +163,14 @@ static void show_icon(struct seglcd_led *led, unsigned int brightness)
  * Darkens the LEDs and icons without retain-state-shutdown. Returns whether a LED
  * is still lit; an icon is only if the glass is. Needs the lock.
  */
-bool seglcd_leds_keep_retained(struct seglcd *lcd)
+bool seglcd_leds_keep_retained(struct seglcd_device *device)
 {
 	struct seglcd_led *led;
 	bool lit = false;
 
-	list_for_each_entry(led, &lcd->leds, list) {
+	list_for_each_entry(led, &device->leds, list) {
 		bool retained = led->cdev.flags & LED_RETAIN_AT_SHUTDOWN;
-		unsigned int brightness = retained ? shown_brightness(led) : 0;
+		unsigned int brightness = retained ? seglcd_display_led_brightness(led) : 0;
 
 		led->show(led, brightness);
 		if (brightness && led->show != show_icon)
@@ -193,20 +180,20 @@ bool seglcd_leds_keep_retained(struct seglcd *lcd)
 	return lit;
 }
 
-int seglcd_icons_register(struct seglcd *lcd)
+int seglcd_icons_register(struct seglcd_device *device)
 {
 	char name[sizeof("icon4294967295")];
 	unsigned int i;
 	int err;
 
-	for (i = 0; i < lcd->num_icons; i++) {
-		struct seglcd_icon *icon = &lcd->icons[i];
+	for (i = 0; i < device->num_icons; i++) {
+		struct seglcd_icon *icon = &device->icons[i];
 
 		icon->led.cdev.max_brightness = icon->num_pixels;
 		icon->led.show = show_icon;
 		snprintf(name, sizeof(name), "icon%u", i);
 
-		err = devm_seglcd_add_led(lcd->chip, &icon->led, icon->node, name);
+		err = devm_seglcd_add_led(device->lcd.chip, &icon->led, icon->node, name);
 		if (err)
 			return err;
 	}

@@ -5,83 +5,66 @@
 
 #include <linux/device.h>
 #include <linux/kstrtox.h>
-#include <linux/slab.h>
 #include <linux/string.h>
 #include <linux/sysfs.h>
 
-#include "seglcd-display.h"
+#include "seglcd-device.h"
 
-#define DEFAULT_SCROLL_MS	500
+#define MIN_SCROLL_MS	20
+#define NUM_ATTRS	6
 
-const char *const seglcd_align_names[2] = { "left", "right" };
+struct seglcd_line_attr {
+	struct device_attribute attr;
+	unsigned int index;
+};
 
-static struct seglcd_row *to_row(struct device_attribute *attr)
+struct seglcd_line_folder {
+	char name[sizeof("line255")];
+	struct seglcd_line_attr attrs[NUM_ATTRS];
+	struct attribute *attr_list[NUM_ATTRS + 1];
+	struct attribute_group group;
+};
+
+static unsigned int seglcd_line_index(struct device_attribute *attr)
 {
-	return container_of(attr, struct seglcd_row_attr, attr)->row;
+	return container_of(attr, struct seglcd_line_attr, attr)->index;
 }
 
-/* Shows the line as it is now, for a full scroll step. */
-static int show_line(struct seglcd *lcd, struct seglcd_row *row)
+static struct seglcd_line *to_seglcd_line(struct device *dev, struct device_attribute *attr)
 {
-	row->scroll.armed = false;
-	seglcd_line_draw(row->line, lcd->image);
+	return &to_seglcd(dev)->term.lines[seglcd_line_index(attr)];
+}
 
-	return seglcd_commit(lcd);
+static struct seglcd_message *to_seglcd_message(struct device *dev, struct device_attribute *attr)
+{
+	return &to_seglcd(dev)->messages[seglcd_line_index(attr)];
+}
+
+static ssize_t seglcd_finish_line(struct device *dev, struct device_attribute *attr, size_t count)
+{
+	seglcd_display_draw_line(to_seglcd(dev), seglcd_line_index(attr));
+
+	return seglcd_finish_store(to_seglcd(dev), count);
 }
 
 static ssize_t message_show(struct device *dev, struct device_attribute *attr, char *buf)
 {
-	struct seglcd_row *row = to_row(attr);
-	size_t len = 0;
+	const struct seglcd_message *message = to_seglcd_message(dev, attr);
+	const struct seglcd_line *line = to_seglcd_line(dev, attr);
+	size_t len;
 
 	BUILD_BUG_ON(SEGLCD_MAX_MESSAGE + 1 >= PAGE_SIZE || SEGLCD_MAX_LINE_TEXT + 1 >= PAGE_SIZE);
 
 	guard(mutex)(&to_seglcd(dev)->lock);
 
-	if (row->line->typed) {
-		len = seglcd_line_read(row->line, buf);
-	} else if (row->text_len) {
-		len = row->text_len;
-		memcpy(buf, row->text, len);
+	if (line->typed) {
+		len = seglcd_line_read(line, buf);
+	} else {
+		len = message->len;
+		memcpy(buf, message->text, len);
 	}
 
 	return len + sysfs_emit_at(buf, len, "\n");
-}
-
-/* Needs the lock once the display is published. */
-static int set_message(struct seglcd *lcd, struct seglcd_row *row, const char *buf, size_t count)
-{
-	size_t len = seglcd_text_trim(&buf, count);
-	struct seglcd_line *line = row->line;
-	u8 *symbols;
-	char *text;
-
-	if (len > SEGLCD_MAX_MESSAGE)
-		return -EINVAL;
-
-	/* A script that repeats its text must not send the scroll back, nor hold it up. */
-	if (line->scrolling && len == row->text_len && !memcmp(buf, row->text, len)) {
-		seglcd_line_touch_all(line);
-		seglcd_line_draw(line, lcd->image);
-		return 0;
-	}
-
-	text = kmalloc(2 * len + 1, GFP_KERNEL);
-	if (!text)
-		return -ENOMEM;
-
-	memcpy(text, buf, len);
-	symbols = (u8 *)text + len;
-	seglcd_line_set_message(line, symbols, seglcd_text_decode(buf, len, symbols));
-	seglcd_line_draw(line, lcd->image);
-	seglcd_term_forget(&lcd->term, line);
-
-	kfree(row->text);
-	row->text = text;
-	row->text_len = len;
-	row->scroll.armed = false;
-
-	return 0;
 }
 
 static ssize_t message_store(struct device *dev, struct device_attribute *attr, const char *buf,
@@ -92,70 +75,69 @@ static ssize_t message_store(struct device *dev, struct device_attribute *attr, 
 
 	guard(mutex)(&lcd->lock);
 
-	err = set_message(lcd, to_row(attr), buf, count);
+	err = seglcd_display_set_message(lcd, seglcd_line_index(attr), buf, count);
 	if (err)
 		return err;
 
-	return seglcd_commit(lcd) ?: count;
+	return seglcd_finish_store(lcd, count);
 }
 
 static ssize_t scroll_step_ms_show(struct device *dev, struct device_attribute *attr, char *buf)
 {
 	guard(mutex)(&to_seglcd(dev)->lock);
 
-	return sysfs_emit(buf, "%u\n", to_row(attr)->scroll_ms);
+	return sysfs_emit(buf, "%u\n", to_seglcd_message(dev, attr)->scroll_ms);
 }
 
 static ssize_t scroll_step_ms_store(struct device *dev, struct device_attribute *attr,
 				    const char *buf, size_t count)
 {
-	struct seglcd_row *row = to_row(attr);
-	struct seglcd *lcd = to_seglcd(dev);
+	struct seglcd_line *line = to_seglcd_line(dev, attr);
 	unsigned int ms;
 
-	if (kstrtouint(buf, 10, &ms) || (ms && ms < SEGLCD_MIN_SCROLL_MS))
+	if (kstrtouint(buf, 10, &ms) || (ms && ms < MIN_SCROLL_MS))
 		return -EINVAL;
 
-	guard(mutex)(&lcd->lock);
+	guard(mutex)(&to_seglcd(dev)->lock);
 
 	/* As in line-display, a new rate begins with a step. */
-	row->scroll_ms = ms;
-	if (ms && row->line->scrolling)
-		seglcd_line_scroll(row->line);
+	to_seglcd_message(dev, attr)->scroll_ms = ms;
+	if (ms && line->scrolling)
+		seglcd_line_scroll(line);
 
-	return show_line(lcd, row) ?: count;
+	return seglcd_finish_line(dev, attr, count);
 }
 
 static ssize_t num_chars_show(struct device *dev, struct device_attribute *attr, char *buf)
 {
-	return sysfs_emit(buf, "%u\n", to_row(attr)->line->num_digits);
+	return sysfs_emit(buf, "%u\n", to_seglcd_line(dev, attr)->num_digits);
 }
 
 static ssize_t label_show(struct device *dev, struct device_attribute *attr, char *buf)
 {
-	struct seglcd_row *row = to_row(attr);
+	unsigned int index = seglcd_line_index(attr);
+	const char *label = to_seglcd_device(dev)->line_labels[index];
 
-	return sysfs_emit(buf, "%s\n", row->label ?: row->name);
+	return label ? sysfs_emit(buf, "%s\n", label) : sysfs_emit(buf, "line%u\n", index);
 }
 
 static ssize_t align_show(struct device *dev, struct device_attribute *attr, char *buf)
 {
 	guard(mutex)(&to_seglcd(dev)->lock);
 
-	return sysfs_emit(buf, "%s\n", seglcd_align_names[to_row(attr)->line->align_right]);
+	return sysfs_emit(buf, "%s\n", seglcd_align_names[to_seglcd_line(dev, attr)->align_right]);
 }
 
 static ssize_t align_store(struct device *dev, struct device_attribute *attr, const char *buf,
 			   size_t count)
 {
 	int right = sysfs_match_string(seglcd_align_names, buf);
-	struct seglcd_line *line = to_row(attr)->line;
-	struct seglcd *lcd = to_seglcd(dev);
+	struct seglcd_line *line = to_seglcd_line(dev, attr);
 
 	if (right < 0)
 		return -EINVAL;
 
-	guard(mutex)(&lcd->lock);
+	guard(mutex)(&to_seglcd(dev)->lock);
 
 	line->align_right = right;
 	if (!line->message_len || line->scrolling)
@@ -163,43 +145,42 @@ static ssize_t align_store(struct device *dev, struct device_attribute *attr, co
 
 	seglcd_line_set_message(line, line->message, line->message_len);
 
-	return show_line(lcd, to_row(attr)) ?: count;
+	return seglcd_finish_line(dev, attr, count);
 }
 
-static size_t font_size(const struct seglcd_line *line)
+static size_t seglcd_font_size(const struct seglcd_line *line)
 {
 	return line->num_elements == 7 ? sizeof(line->font.seg7) : sizeof(line->font.seg14);
 }
 
 static ssize_t font_show(struct device *dev, struct device_attribute *attr, char *buf)
 {
-	struct seglcd_line *line = to_row(attr)->line;
+	const struct seglcd_line *line = to_seglcd_line(dev, attr);
 
 	guard(mutex)(&to_seglcd(dev)->lock);
 
-	memcpy(buf, &line->font, font_size(line));
+	memcpy(buf, &line->font, seglcd_font_size(line));
 
-	return font_size(line);
+	return seglcd_font_size(line);
 }
 
 static ssize_t font_store(struct device *dev, struct device_attribute *attr, const char *buf,
 			  size_t count)
 {
-	struct seglcd_row *row = to_row(attr);
-	struct seglcd *lcd = to_seglcd(dev);
+	struct seglcd_line *line = to_seglcd_line(dev, attr);
 
-	if (count != font_size(row->line))
+	if (count != seglcd_font_size(line))
 		return -EINVAL;
 
-	guard(mutex)(&lcd->lock);
+	guard(mutex)(&to_seglcd(dev)->lock);
 
-	memcpy(&row->line->font, buf, count);
-	seglcd_line_font_changed(row->line);
+	memcpy(&line->font, buf, count);
+	seglcd_line_font_changed(line);
 
-	return show_line(lcd, row) ?: count;
+	return seglcd_finish_line(dev, attr, count);
 }
 
-static const struct device_attribute row_attrs[SEGLCD_ROW_ATTRS] = {
+static const struct device_attribute seglcd_line_attrs[NUM_ATTRS] = {
 	__ATTR_RW(message),
 	__ATTR_RW(scroll_step_ms),
 	__ATTR_RO(num_chars),
@@ -208,56 +189,42 @@ static const struct device_attribute row_attrs[SEGLCD_ROW_ATTRS] = {
 	__ATTR(map_seg7, 0644, font_show, font_store),
 };
 
-static void init_row(struct seglcd_row *row, u8 number)
+static void seglcd_init_folder(struct seglcd_line_folder *folder, const struct seglcd_line *line,
+			       u8 index)
 {
 	unsigned int i;
 
-	for (i = 0; i < SEGLCD_ROW_ATTRS; i++) {
-		struct device_attribute *attr = &row->attrs[i].attr;
+	for (i = 0; i < NUM_ATTRS; i++) {
+		struct device_attribute *attr = &folder->attrs[i].attr;
 
-		*attr = row_attrs[i];
+		*attr = seglcd_line_attrs[i];
 		sysfs_attr_init(&attr->attr);
-		if (attr->show == font_show && row->line->num_elements != 7)
+		if (attr->show == font_show && line->num_elements != 7)
 			attr->attr.name = MAP_TO_SEG14_SYSFS_FILE;
 
-		row->attrs[i].row = row;
-		row->attr_list[i] = &attr->attr;
+		folder->attrs[i].index = index;
+		folder->attr_list[i] = &attr->attr;
 	}
 
-	snprintf(row->name, sizeof(row->name), "line%u", number);
-	row->group.name = row->name;
-	row->group.attrs = row->attr_list;
-	row->scroll_ms = DEFAULT_SCROLL_MS;
-}
-
-static void free_messages(void *data)
-{
-	struct seglcd *lcd = data;
-	unsigned int i;
-
-	for (i = 0; i < lcd->term.num_lines; i++)
-		kfree(lcd->rows[i].text);
+	snprintf(folder->name, sizeof(folder->name), "line%u", index);
+	folder->group.name = folder->name;
+	folder->group.attrs = folder->attr_list;
 }
 
 /* The folders are groups of the class device, so they exist when udev sees it. */
-int seglcd_rows_init(struct seglcd *lcd)
+int seglcd_add_line_groups(struct seglcd_device *device)
 {
+	const struct seglcd_term *term = &device->lcd.term;
+	struct seglcd_line_folder *folders;
 	unsigned int i;
-	int err;
 
-	err = devm_add_action_or_reset(lcd->chip->dev, free_messages, lcd);
-	if (err)
-		return err;
+	folders = devm_kcalloc(device->dev.parent, term->num_lines, sizeof(*folders), GFP_KERNEL);
+	if (!folders)
+		return -ENOMEM;
 
-	for (i = 0; i < lcd->term.num_lines; i++) {
-		struct seglcd_row *row = &lcd->rows[i];
-
-		init_row(row, i);
-		lcd->groups[1 + i] = &row->group;
-
-		err = set_message(lcd, row, row->default_message, strlen(row->default_message));
-		if (err)
-			return err;
+	for (i = 0; i < term->num_lines; i++) {
+		seglcd_init_folder(&folders[i], &term->lines[i], i);
+		device->groups[1 + i] = &folders[i].group;
 	}
 
 	return 0;

@@ -1,14 +1,13 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /*
- * What a display does at system sleep, at unbind and at shutdown.
+ * What a display does at system sleep and at shutdown.
  */
 
 #include <linux/device.h>
 #include <linux/export.h>
 #include <linux/string.h>
-#include <linux/workqueue.h>
 
-#include "seglcd-display.h"
+#include "seglcd-device.h"
 
 /**
  * seglcd_suspend() - turn the glass off for system sleep
@@ -23,7 +22,7 @@ int seglcd_suspend(struct device *dev)
 	struct seglcd_chip *chip = dev_get_drvdata(dev);
 
 	guard(mutex)(chip->lock);
-	seglcd_stand_down(chip->lcd, SEGLCD_SUSPENDED, device_may_wakeup(dev));
+	seglcd_display_stand_down(chip->lcd, SEGLCD_SUSPENDED, device_may_wakeup(dev));
 
 	return 0;
 }
@@ -41,43 +40,26 @@ EXPORT_SYMBOL_NS_GPL(seglcd_suspend, SEGLCD_NS);
 int seglcd_resume(struct device *dev)
 {
 	struct seglcd_chip *chip = dev_get_drvdata(dev);
-	struct seglcd *lcd = chip->lcd;
 
-	guard(mutex)(&lcd->lock);
-
-	if (lcd->settings.phase != SEGLCD_SUSPENDED)
-		return 0;
-
-	lcd->settings.phase = SEGLCD_RUNNING;
-	seglcd_check_chip(lcd);
-	seglcd_commit(lcd);
+	guard(mutex)(chip->lock);
+	seglcd_display_resume(chip->lcd);
 
 	return 0;
 }
 EXPORT_SYMBOL_NS_GPL(seglcd_resume, SEGLCD_NS);
-
-/* Turns everything off for good. */
-void seglcd_stop(struct seglcd *lcd)
-{
-	scoped_guard(mutex, &lcd->lock)
-		seglcd_stand_down(lcd, SEGLCD_STOPPED, false);
-
-	cancel_delayed_work_sync(&lcd->tick);
-}
 
 /* Darkens all that did not ask to outlast shutdown. Returns whether anything is left. */
 static bool keep_retained(struct seglcd *lcd)
 {
 	bool lit;
 
-	lcd->blink_dark = false;
 	if (!lcd->retain_at_shutdown) {
 		memset(lcd->image, 0, sizeof(lcd->image));
 		lcd->lamp_test = false;
-		lcd->settings.blink = SEGLCD_BLINK_OFF;
+		seglcd_display_set_blink(lcd, SEGLCD_BLINK_OFF);
 	}
 
-	lit = seglcd_leds_keep_retained(lcd);
+	lit = seglcd_leds_keep_retained(seglcd_device_of(lcd));
 	lcd->left_on = !lcd->blank &&
 		       (lcd->retain_at_shutdown || memchr_inv(lcd->image, 0, sizeof(lcd->image)));
 
@@ -96,8 +78,8 @@ void seglcd_shutdown(struct device *dev)
 	struct seglcd *lcd = chip->lcd;
 
 	scoped_guard(mutex, &lcd->lock)
-		seglcd_stand_down(lcd, SEGLCD_STOPPED, keep_retained(lcd));
+		seglcd_display_stand_down(lcd, SEGLCD_STOPPED, keep_retained(lcd));
 
-	cancel_delayed_work_sync(&lcd->tick);
+	seglcd_display_wait_idle(lcd);
 }
 EXPORT_SYMBOL_NS_GPL(seglcd_shutdown, SEGLCD_NS);

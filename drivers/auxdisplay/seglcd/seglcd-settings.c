@@ -10,16 +10,11 @@
 #include <linux/property.h>
 #include <linux/string.h>
 
-#include "seglcd-display.h"
+#include "seglcd-device.h"
 
 #define LIST_SIZE	96
 
-const u32 seglcd_blink_ms[SEGLCD_NUM_BLINKS] = {
-	[SEGLCD_BLINK_OFF] = 0,
-	[SEGLCD_BLINK_500MS] = 500,
-	[SEGLCD_BLINK_1000MS] = 1000,
-	[SEGLCD_BLINK_2000MS] = 2000,
-};
+const char *const seglcd_align_names[2] = { "left", "right" };
 
 const char *const seglcd_current_names[SEGLCD_NUM_CURRENTS] = {
 	[SEGLCD_CURRENT_LOW2] = "low2",
@@ -243,15 +238,16 @@ static int read_refresh(struct seglcd *lcd)
 	return 0;
 }
 
-int seglcd_settings_read(struct seglcd *lcd)
+int seglcd_settings_read(struct seglcd_device *device)
 {
+	struct seglcd *lcd = &device->lcd;
 	const struct seglcd_chip *chip = lcd->chip;
 	struct device *dev = chip->dev;
 	int ret;
 
-	lcd->label = dev_name(dev);
+	device->label = dev_name(dev);
 	if (device_property_present(dev, "label") &&
-	    device_property_read_string(dev, "label", &lcd->label))
+	    device_property_read_string(dev, "label", &device->label))
 		return dev_err_probe(dev, -EINVAL, "%pfw: label must be a string\n",
 				     dev_fwnode(dev));
 

@@ -7,7 +7,7 @@
 #include <linux/kstrtox.h>
 #include <linux/sysfs.h>
 
-#include "seglcd-display.h"
+#include "seglcd-device.h"
 
 typedef int (*parse_image_fn)(const struct seglcd_geometry *geometry, const char *text,
 			      size_t len, u8 *image);
@@ -30,7 +30,6 @@ static ssize_t name##_show(struct device *dev, struct device_attribute *attr, ch
 	return sysfs_emit(buf, format "\n", value);					\
 }
 
-SEGLCD_SHOW_CONSTANT(label, "%s", lcd->label)
 SEGLCD_SHOW_CONSTANT(num_lines, "%u", lcd->term.num_lines)
 SEGLCD_SHOW_CONSTANT(num_segs, "%u", lcd->chip->geometry.num_segs)
 SEGLCD_SHOW_CONSTANT(num_coms, "%u", lcd->chip->geometry.num_coms)
@@ -43,6 +42,11 @@ SEGLCD_SHOW(frame_rate_hz, "%u", lcd->chip->frame_rates[lcd->settings.frame_rate
 SEGLCD_SHOW(drive_current, "%s", seglcd_current_names[lcd->settings.drive_current])
 SEGLCD_SHOW(waveform, "%s", seglcd_waveform_names[lcd->settings.waveform])
 SEGLCD_SHOW(refresh_ms, "%u", lcd->refresh_ms)
+
+static ssize_t label_show(struct device *dev, struct device_attribute *attr, char *buf)
+{
+	return sysfs_emit(buf, "%s\n", to_seglcd_device(dev)->label);
+}
 
 static ssize_t pixels_show(struct device *dev, struct device_attribute *attr, char *buf)
 {
@@ -60,9 +64,15 @@ static ssize_t pixels_show(struct device *dev, struct device_attribute *attr, ch
 
 static ssize_t store_image(struct seglcd *lcd, parse_image_fn parse, const char *buf, size_t count)
 {
+	int err;
+
 	guard(mutex)(&lcd->lock);
 
-	return parse(&lcd->chip->geometry, buf, count, lcd->image) ?: seglcd_commit(lcd) ?: count;
+	err = parse(&lcd->chip->geometry, buf, count, lcd->image);
+	if (err)
+		return err;
+
+	return seglcd_finish_store(lcd, count);
 }
 
 static ssize_t pixels_store(struct device *dev, struct device_attribute *attr, const char *buf,
@@ -88,7 +98,7 @@ static ssize_t store_flag(struct seglcd *lcd, bool *flag, const char *buf, size_
 	guard(mutex)(&lcd->lock);
 	*flag = value;
 
-	return seglcd_commit(lcd) ?: count;
+	return seglcd_finish_store(lcd, count);
 }
 
 static ssize_t blank_store(struct device *dev, struct device_attribute *attr, const char *buf,
@@ -122,7 +132,7 @@ static ssize_t store_setting(struct seglcd *lcd, u8 *setting, int index, size_t 
 	guard(mutex)(&lcd->lock);
 	*setting = index;
 
-	return seglcd_commit(lcd) ?: count;
+	return seglcd_finish_store(lcd, count);
 }
 
 static ssize_t blink_ms_store(struct device *dev, struct device_attribute *attr, const char *buf,
@@ -135,14 +145,9 @@ static ssize_t blink_ms_store(struct device *dev, struct device_attribute *attr,
 		return -EINVAL;
 
 	guard(mutex)(&lcd->lock);
+	seglcd_display_set_blink(lcd, blink);
 
-	if (lcd->settings.blink != blink) {
-		lcd->settings.blink = blink;
-		lcd->blink.armed = false;
-		lcd->blink_dark = false;
-	}
-
-	return seglcd_commit(lcd) ?: count;
+	return seglcd_finish_store(lcd, count);
 }
 
 static ssize_t contrast_store(struct device *dev, struct device_attribute *attr, const char *buf,
@@ -195,8 +200,7 @@ static ssize_t refresh_ms_store(struct device *dev, struct device_attribute *att
 
 	guard(mutex)(&lcd->lock);
 	lcd->refresh_ms = ms;
-	lcd->refresh.armed = false;
-	seglcd_timers_update(lcd);
+	seglcd_display_schedule(lcd);
 
 	return count;
 }

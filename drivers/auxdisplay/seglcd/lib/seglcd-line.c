@@ -397,13 +397,13 @@ static struct seglcd_cell shown_cell(const struct seglcd_line *line, unsigned in
 	return cell;
 }
 
-static void set_pixels(const struct seglcd_line *line, const struct seglcd_digit *digit,
-		       u16 glyph, u8 marks, u8 *image, bool on)
+static void set_pixels(const struct seglcd_digit *digit, u16 glyph, u8 marks, u8 *image,
+		       bool on)
 {
 	unsigned int i;
 
-	for (i = 0; i < line->num_elements; i++) {
-		if (glyph & BIT(i))
+	for (i = 0; glyph; i++, glyph >>= 1) {
+		if (glyph & 1)
 			seglcd_image_set(image, digit->elements[i], on);
 	}
 
@@ -419,6 +419,7 @@ static void set_pixels(const struct seglcd_line *line, const struct seglcd_digit
 /* Draws the digits that were written since the last call. */
 void seglcd_line_draw(struct seglcd_line *line, u8 *image)
 {
+	u16 all = BIT(line->num_elements) - 1;
 	unsigned int i;
 
 	for (i = 0; i < line->num_digits; i++) {
@@ -430,9 +431,8 @@ void seglcd_line_draw(struct seglcd_line *line, u8 *image)
 
 		/* Clear first, since elements can share a pixel. */
 		cell = shown_cell(line, i);
-		set_pixels(line, digit, GENMASK(SEGLCD_MAX_ELEMENTS - 1, 0),
-			   SEGLCD_MARK_DOT | SEGLCD_MARK_COLON, image, false);
-		set_pixels(line, digit, glyph_of(line, cell.symbol), cell.marks, image, true);
+		set_pixels(digit, all, SEGLCD_MARK_DOT | SEGLCD_MARK_COLON, image, false);
+		set_pixels(digit, glyph_of(line, cell.symbol) & all, cell.marks, image, true);
 		line->touched[i] = false;
 	}
 }

@@ -41,34 +41,34 @@ struct seglcd_cell {
 /**
  * struct seglcd_line - a field of digits and the text on it
  * @digits: the wiring, from the left
+ * @message: the symbols of the message, which the caller owns
  * @num_digits: entries in @digits, at least one
  * @num_elements: 7, 14 or 16
  * @font: by @num_elements; 16 elements use the font for 14
- * @align_right: try placements from the right
- * @message: the symbols of the message, which the caller owns
- * @message_len: their number; 0 once the terminal has written to the line
- * @scrolling: the message has no placement
+ * @message_len: the number of symbols; 0 once the terminal has written to the line
  * @scroll_next: where in @message the next step starts
- * @typed: the terminal wrote @cells, not a message
  * @shift: how far the terminal has moved the picture to the left
+ * @align_right: try placements from the right
+ * @scrolling: the message has no placement
+ * @typed: the terminal wrote @cells, not a message
  * @cells: the text, by column
  * @touched: digits to be drawn; the others keep any raw pixels written since
  */
 struct seglcd_line {
 	const struct seglcd_digit *digits;
+	const u8 *message;
 	unsigned int num_digits;
 	unsigned int num_elements;
 	union {
 		struct seg7_conversion_map seg7;
 		struct seg14_conversion_map seg14;
 	} font;
-	bool align_right;
-	const u8 *message;
-	size_t message_len;
-	bool scrolling;
-	size_t scroll_next;
-	bool typed;
+	unsigned int message_len;
+	unsigned int scroll_next;
 	unsigned int shift;
+	bool align_right;
+	bool scrolling;
+	bool typed;
 	struct seglcd_cell cells[SEGLCD_MAX_DIGITS];
 	bool touched[SEGLCD_MAX_DIGITS];
 };

@@ -40,9 +40,14 @@ void seglcd_ram_pack(const struct seglcd_ram *ram, const struct seglcd_geometry 
 	memset(cells, 0, ram->size);
 
 	for (seg = geometry->first_seg; seg < geometry->num_segs; seg++) {
-		unsigned int offset = (seg - geometry->first_seg) * ram->seg_bits;
-		u8 bits = image[seg] << (offset % ram->cell_bits);
+		unsigned int offset;
+		u8 bits = image[seg];
 
+		if (!bits)
+			continue;
+
+		offset = (seg - geometry->first_seg) * ram->seg_bits;
+		bits <<= offset % ram->cell_bits;
 		if (ram->msb_first)
 			bits = reverse_byte(bits) >> (BITS_PER_BYTE - ram->cell_bits);
 
@@ -51,29 +56,31 @@ void seglcd_ram_pack(const struct seglcd_ram *ram, const struct seglcd_geometry 
 }
 
 /*
- * Finds the best write to cover @cell, given the prices of all later cells.
- * Starting early never helps, except by one nibble to change the alignment.
+ * Finds the best write to cover @cell, given the prices of updating everything
+ * from each later cell on. No cell from @end on has changed. Starting early never
+ * helps, except by one nibble to change the alignment.
  */
-static void plan_cell(const struct seglcd_ram *ram, unsigned int cell, struct seglcd_plan *plan)
+static void plan_cell(const struct seglcd_ram *ram, unsigned int cell, unsigned int end,
+		      u32 *prices, struct seglcd_run *run)
 {
 	unsigned int latest = min_t(unsigned int, cell, ram->last_start);
 	unsigned int step = cells_per_byte(ram);
+	unsigned int reach = min_t(unsigned int, end + step - 1, ram->size);
 	unsigned int early, len;
 	u32 best = U32_MAX;
 
 	for (early = 0; early < step && early <= latest; early++) {
 		unsigned int start = latest - early;
-		unsigned int longest = min_t(unsigned int, ram->max_data,
-					     (ram->size - start) / step);
+		unsigned int longest = min_t(unsigned int, ram->max_data, (reach - start) / step);
 
 		for (len = (cell - start) / step + 1; len <= longest; len++) {
 			u32 price = (ram->overhead + len) * PRICE_OF_BYTE + PRICE_OF_WRITE +
-				    plan->price[start + len * step];
+				    prices[start + len * step];
 
 			if (price < best) {
 				best = price;
-				plan->price[cell] = price;
-				plan->runs[cell] = (struct seglcd_run){ start, len };
+				prices[cell] = price;
+				*run = (struct seglcd_run){ start, len };
 			}
 		}
 	}
@@ -87,19 +94,24 @@ static void plan_cell(const struct seglcd_ram *ram, unsigned int cell, struct se
 void seglcd_ram_plan(const struct seglcd_ram *ram, const u8 *old, const u8 *new,
 		     struct seglcd_plan *plan)
 {
-	unsigned int cell = ram->size;
+	unsigned int cell, first = 0, end = ram->size;
+	u32 prices[SEGLCD_MAX_CELLS + 1] = {};
 
-	plan->price[cell] = 0;
-	while (cell--) {
-		plan->price[cell] = plan->price[cell + 1];
+	while (old && end && old[end - 1] == new[end - 1])
+		end--;
+	while (old && first < end && old[first] == new[first])
+		first++;
+
+	for (cell = end; cell-- > first;) {
+		prices[cell] = prices[cell + 1];
 		plan->runs[cell].len = 0;
 		if (!old || old[cell] != new[cell])
-			plan_cell(ram, cell, plan);
+			plan_cell(ram, cell, end, prices, &plan->runs[cell]);
 	}
 
 	/* runs[] is indexed by cell so far; keep the ones on the best path. */
 	plan->num_runs = 0;
-	for (cell = 0; cell < ram->size;) {
+	for (cell = first; cell < end;) {
 		struct seglcd_run run = plan->runs[cell];
 
 		if (run.len) {

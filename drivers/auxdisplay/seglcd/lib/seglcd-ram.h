@@ -52,8 +52,6 @@ struct seglcd_run {
 struct seglcd_plan {
 	unsigned int num_runs;
 	struct seglcd_run runs[SEGLCD_MAX_CELLS];
-	/* Working space: the price of updating everything from a cell on. */
-	u32 price[SEGLCD_MAX_CELLS + 1];
 };
 
 void seglcd_ram_pack(const struct seglcd_ram *ram, const struct seglcd_geometry *geometry,

@@ -15,7 +15,7 @@
  * Looked up for each use and never held: a led-backlight that uses this chip's
  * LEDs comes after the display and goes before it.
  */
-static struct backlight_device *find_device(struct fwnode_handle *node)
+static struct backlight_device *seglcd_find_backlight(struct fwnode_handle *node)
 {
 	if (!IS_REACHABLE(CONFIG_BACKLIGHT_CLASS_DEVICE) || !is_of_node(node))
 		return NULL;
@@ -23,7 +23,7 @@ static struct backlight_device *find_device(struct fwnode_handle *node)
 	return of_find_backlight_by_node(to_of_node(node));
 }
 
-static bool is_below(const struct fwnode_handle *node, struct device *dev)
+static bool seglcd_node_is_below(const struct fwnode_handle *node, struct device *dev)
 {
 	struct fwnode_handle *parent;
 
@@ -38,9 +38,9 @@ static bool is_below(const struct fwnode_handle *node, struct device *dev)
 }
 
 /* Such a backlight cannot exist before the display has probed. */
-static bool needs_own_leds(struct fwnode_handle *node, struct device *dev)
+static bool seglcd_needs_own_leds(struct fwnode_handle *node, struct device *dev)
 {
-	bool own = is_below(node, dev);
+	bool own = seglcd_node_is_below(node, dev);
 	unsigned int i;
 
 	for (i = 0; !own; i++) {
@@ -49,14 +49,14 @@ static bool needs_own_leds(struct fwnode_handle *node, struct device *dev)
 		if (IS_ERR(led))
 			break;
 
-		own = is_below(led, dev);
+		own = seglcd_node_is_below(led, dev);
 		fwnode_handle_put(led);
 	}
 
 	return own;
 }
 
-static void put_node(void *node)
+static void seglcd_put_node(void *node)
 {
 	fwnode_handle_put(node);
 }
@@ -76,14 +76,14 @@ struct fwnode_handle *devm_seglcd_backlight_get(struct device *dev)
 		return ERR_PTR(dev_err_probe(dev, -EINVAL, "%pfw: backlight must be a phandle\n",
 					     dev_fwnode(dev)));
 
-	err = devm_add_action_or_reset(dev, put_node, node);
+	err = devm_add_action_or_reset(dev, seglcd_put_node, node);
 	if (err)
 		return ERR_PTR(err);
 
-	if (needs_own_leds(node, dev) || !IS_REACHABLE(CONFIG_BACKLIGHT_CLASS_DEVICE))
+	if (seglcd_needs_own_leds(node, dev) || !IS_REACHABLE(CONFIG_BACKLIGHT_CLASS_DEVICE))
 		return node;
 
-	device = find_device(node);
+	device = seglcd_find_backlight(node);
 	if (!device)
 		return ERR_PTR(dev_err_probe(dev, -EPROBE_DEFER, "waiting for the backlight\n"));
 
@@ -95,7 +95,7 @@ struct fwnode_handle *devm_seglcd_backlight_get(struct device *dev)
 /* Returns false if the backlight is not there, or did not follow. */
 bool seglcd_backlight_switch(struct fwnode_handle *node, bool lit)
 {
-	struct backlight_device *device = find_device(node);
+	struct backlight_device *device = seglcd_find_backlight(node);
 	int err;
 
 	if (!device)

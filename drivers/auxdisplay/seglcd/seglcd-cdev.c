@@ -53,8 +53,8 @@ static int seglcd_close(struct inode *inode, struct file *file)
 	return 0;
 }
 
-static int parse_chunk(struct seglcd *lcd, struct seglcd_parser *parser, struct iov_iter *from,
-		       struct seglcd_requests *requests)
+static int seglcd_parse_chunk(struct seglcd *lcd, struct seglcd_parser *parser,
+			      struct iov_iter *from, struct seglcd_requests *requests)
 {
 	u8 chunk[CHUNK_SIZE];
 	size_t len;
@@ -73,7 +73,7 @@ static int parse_chunk(struct seglcd *lcd, struct seglcd_parser *parser, struct 
 	return 0;
 }
 
-static int show_result(struct seglcd_device *device, const struct seglcd_requests *requests)
+static int seglcd_finish_write(struct seglcd_device *device, const struct seglcd_requests *requests)
 {
 	struct seglcd *lcd = &device->lcd;
 
@@ -102,7 +102,8 @@ static ssize_t seglcd_write_iter(struct kiocb *iocb, struct iov_iter *from)
 	int err = 0;
 
 	while (iov_iter_count(from)) {
-		err = parse_chunk(&device->lcd, iocb->ki_filp->private_data, from, &requests);
+		err = seglcd_parse_chunk(&device->lcd, iocb->ki_filp->private_data, from,
+					 &requests);
 		if (err || signal_pending(current))
 			break;
 
@@ -113,7 +114,7 @@ static ssize_t seglcd_write_iter(struct kiocb *iocb, struct iov_iter *from)
 	if (err && !done)
 		return err;
 
-	err = show_result(device, &requests);
+	err = seglcd_finish_write(device, &requests);
 	if (err)
 		return err;
 

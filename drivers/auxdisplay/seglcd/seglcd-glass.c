@@ -31,7 +31,7 @@ typedef int (*read_child_fn)(struct reader *reader, struct fwnode_handle *node, 
 #define refuse(reader, node, format, ...) \
 	dev_err_probe((reader)->dev, -EINVAL, "%pfw: " format "\n", node, ##__VA_ARGS__)
 
-static unsigned int count_children(const struct fwnode_handle *parent)
+static unsigned int seglcd_count_children(const struct fwnode_handle *parent)
 {
 	struct fwnode_handle *child;
 	unsigned int count = 0;
@@ -42,8 +42,8 @@ static unsigned int count_children(const struct fwnode_handle *parent)
 	return count;
 }
 
-static int read_reg(struct reader *reader, struct fwnode_handle *node, unsigned int count,
-		    unsigned long *seen)
+static int seglcd_read_reg(struct reader *reader, struct fwnode_handle *node, unsigned int count,
+			   unsigned long *seen)
 {
 	u32 reg;
 
@@ -60,15 +60,15 @@ static int read_reg(struct reader *reader, struct fwnode_handle *node, unsigned 
 }
 
 /* The @count children, at most SEGLCD_MAX_PIXELS, must be numbered from 0 without a gap. */
-static int read_children(struct reader *reader, const struct fwnode_handle *parent,
-			 unsigned int count, read_child_fn read_child)
+static int seglcd_read_children(struct reader *reader, const struct fwnode_handle *parent,
+				unsigned int count, read_child_fn read_child)
 {
 	DECLARE_BITMAP(seen, SEGLCD_MAX_PIXELS) = {};
 	struct fwnode_handle *child;
 	int ret;
 
 	fwnode_for_each_available_child_node(parent, child) {
-		ret = read_reg(reader, child, count, seen);
+		ret = seglcd_read_reg(reader, child, count, seen);
 		if (ret >= 0)
 			ret = read_child(reader, child, ret);
 		if (ret) {
@@ -80,8 +80,8 @@ static int read_children(struct reader *reader, const struct fwnode_handle *pare
 	return 0;
 }
 
-static int refuse_pixel(struct reader *reader, const struct fwnode_handle *node,
-			const char *property, u32 seg, u32 com)
+static int seglcd_refuse_pixel(struct reader *reader, const struct fwnode_handle *node,
+			       const char *property, u32 seg, u32 com)
 {
 	struct seglcd_chip *chip = reader->device->lcd.chip;
 	const struct seglcd_geometry *geometry = &chip->geometry;
@@ -99,7 +99,7 @@ static int refuse_pixel(struct reader *reader, const struct fwnode_handle *node,
 }
 
 /* Returns the number of pairs, or 0 if the property is not a list of pairs. */
-static unsigned int count_pairs(const struct fwnode_handle *node, const char *property)
+static unsigned int seglcd_count_pairs(const struct fwnode_handle *node, const char *property)
 {
 	int cells = fwnode_property_count_u32(node, property);
 
@@ -107,8 +107,8 @@ static unsigned int count_pairs(const struct fwnode_handle *node, const char *pr
 }
 
 /* Only a digit may lack an element, or name a pixel twice. */
-static int claim_pixels(struct reader *reader, const struct fwnode_handle *node,
-			const char *property, u16 *pixels, unsigned int count, bool is_digit)
+static int seglcd_claim_pixels(struct reader *reader, const struct fwnode_handle *node,
+			       const char *property, u16 *pixels, unsigned int count, bool is_digit)
 {
 	const struct seglcd_geometry *geometry = &reader->device->lcd.chip->geometry;
 	unsigned int i;
@@ -126,7 +126,7 @@ static int claim_pixels(struct reader *reader, const struct fwnode_handle *node,
 		}
 
 		if (!seglcd_image_has(geometry, seg, com))
-			return refuse_pixel(reader, node, property, seg, com);
+			return seglcd_refuse_pixel(reader, node, property, seg, com);
 
 		pixels[i] = SEGLCD_PIXEL(seg, com);
 		owner = reader->owners[pixels[i]];
@@ -140,10 +140,10 @@ static int claim_pixels(struct reader *reader, const struct fwnode_handle *node,
 	return 0;
 }
 
-static int read_mark(struct reader *reader, const struct fwnode_handle *node,
-		     const char *property, u16 *pixels, unsigned int most)
+static int seglcd_read_mark(struct reader *reader, const struct fwnode_handle *node,
+			    const char *property, u16 *pixels, unsigned int most)
 {
-	unsigned int count = count_pairs(node, property);
+	unsigned int count = seglcd_count_pairs(node, property);
 
 	memset16(pixels, SEGLCD_NO_PIXEL, most);
 
@@ -153,13 +153,13 @@ static int read_mark(struct reader *reader, const struct fwnode_handle *node,
 		return refuse(reader, node, "%s must be %s", property,
 			      most == 1 ? "one <SEG COM> pair" : "one or two <SEG COM> pairs");
 
-	return claim_pixels(reader, node, property, pixels, count, true);
+	return seglcd_claim_pixels(reader, node, property, pixels, count, true);
 }
 
-static int read_digit(struct reader *reader, struct fwnode_handle *node, unsigned int reg)
+static int seglcd_read_digit(struct reader *reader, struct fwnode_handle *node, unsigned int reg)
 {
 	struct seglcd_digit *digit = &reader->digits[reg];
-	unsigned int count = count_pairs(node, "segments");
+	unsigned int count = seglcd_count_pairs(node, "segments");
 	int err;
 
 	if (count != 7 && count != 14 && count != 16)
@@ -169,20 +169,20 @@ static int read_digit(struct reader *reader, struct fwnode_handle *node, unsigne
 			      count, reader->num_elements);
 	reader->num_elements = count;
 
-	err = claim_pixels(reader, node, "segments", digit->elements, count, true);
+	err = seglcd_claim_pixels(reader, node, "segments", digit->elements, count, true);
 	if (err)
 		return err;
 
-	err = read_mark(reader, node, "dot", &digit->dot, 1);
+	err = seglcd_read_mark(reader, node, "dot", &digit->dot, 1);
 	if (err)
 		return err;
 
-	return read_mark(reader, node, "colon", digit->colon, ARRAY_SIZE(digit->colon));
+	return seglcd_read_mark(reader, node, "colon", digit->colon, ARRAY_SIZE(digit->colon));
 }
 
 /* An absent property leaves @value as it is. */
-static int read_string(struct reader *reader, const struct fwnode_handle *node,
-		       const char *property, const char **value)
+static int seglcd_read_string(struct reader *reader, const struct fwnode_handle *node,
+			      const char *property, const char **value)
 {
 	if (fwnode_property_present(node, property) &&
 	    fwnode_property_read_string(node, property, value))
@@ -191,19 +191,19 @@ static int read_string(struct reader *reader, const struct fwnode_handle *node,
 	return 0;
 }
 
-static int read_line_text(struct reader *reader, const struct fwnode_handle *node,
-			  unsigned int index)
+static int seglcd_read_line_text(struct reader *reader, const struct fwnode_handle *node,
+				 unsigned int index)
 {
 	const char *align = seglcd_align_names[false];
 	struct seglcd *lcd = &reader->device->lcd;
 	const char *message = "";
 	int ret;
 
-	ret = read_string(reader, node, "label", &reader->device->line_labels[index]);
+	ret = seglcd_read_string(reader, node, "label", &reader->device->line_labels[index]);
 	if (ret)
 		return ret;
 
-	ret = read_string(reader, node, "align", &align);
+	ret = seglcd_read_string(reader, node, "align", &align);
 	if (ret)
 		return ret;
 
@@ -212,7 +212,7 @@ static int read_line_text(struct reader *reader, const struct fwnode_handle *nod
 		return refuse(reader, node, "align must be left or right");
 	lcd->term.lines[index].align_right = ret;
 
-	ret = read_string(reader, node, "default-message", &message);
+	ret = seglcd_read_string(reader, node, "default-message", &message);
 	if (ret)
 		return ret;
 
@@ -225,10 +225,10 @@ static int read_line_text(struct reader *reader, const struct fwnode_handle *nod
 	return seglcd_display_set_message(lcd, index, message, strlen(message));
 }
 
-static int read_line(struct reader *reader, struct fwnode_handle *node, unsigned int reg)
+static int seglcd_read_line(struct reader *reader, struct fwnode_handle *node, unsigned int reg)
 {
 	struct seglcd_line *line = &reader->device->lcd.term.lines[reg];
-	unsigned int count = count_children(node);
+	unsigned int count = seglcd_count_children(node);
 	int err;
 
 	/* An overlay's parameters for text make an empty line if no glass is chosen. */
@@ -244,19 +244,19 @@ static int read_line(struct reader *reader, struct fwnode_handle *node, unsigned
 	/* The line owns them from here on, even if they are refused. */
 	line->digits = reader->digits;
 
-	err = read_children(reader, node, count, read_digit);
+	err = seglcd_read_children(reader, node, count, seglcd_read_digit);
 	if (err)
 		return err;
 
 	seglcd_line_init(line, reader->digits, count, reader->num_elements);
 
-	return read_line_text(reader, node, reg);
+	return seglcd_read_line_text(reader, node, reg);
 }
 
-static int read_lines(struct reader *reader, const struct fwnode_handle *node)
+static int seglcd_read_lines(struct reader *reader, const struct fwnode_handle *node)
 {
 	struct seglcd_device *device = reader->device;
-	unsigned int count = count_children(node);
+	unsigned int count = seglcd_count_children(node);
 	struct seglcd *lcd = &device->lcd;
 
 	if (count > SEGLCD_MAX_LINES)
@@ -270,13 +270,13 @@ static int read_lines(struct reader *reader, const struct fwnode_handle *node)
 
 	lcd->term.num_lines = count;
 
-	return read_children(reader, node, count, read_line);
+	return seglcd_read_children(reader, node, count, seglcd_read_line);
 }
 
-static int read_icon(struct reader *reader, struct fwnode_handle *node, unsigned int reg)
+static int seglcd_read_icon(struct reader *reader, struct fwnode_handle *node, unsigned int reg)
 {
 	struct seglcd_icon *icon = &reader->device->icons[reg];
-	unsigned int count = count_pairs(node, "segments");
+	unsigned int count = seglcd_count_pairs(node, "segments");
 
 	if (!count || count > SEGLCD_MAX_PIXELS)
 		return refuse(reader, node, "segments must be 1 to %u <SEG COM> pairs",
@@ -288,13 +288,13 @@ static int read_icon(struct reader *reader, struct fwnode_handle *node, unsigned
 	if (!icon->pixels)
 		return -ENOMEM;
 
-	return claim_pixels(reader, node, "segments", icon->pixels, count, false);
+	return seglcd_claim_pixels(reader, node, "segments", icon->pixels, count, false);
 }
 
-static int read_icons(struct reader *reader, const struct fwnode_handle *node)
+static int seglcd_read_icons(struct reader *reader, const struct fwnode_handle *node)
 {
 	struct seglcd_device *device = reader->device;
-	unsigned int count = count_children(node);
+	unsigned int count = seglcd_count_children(node);
 
 	if (count > SEGLCD_MAX_PIXELS)
 		return refuse(reader, node, "%u icons; the most is %u", count, SEGLCD_MAX_PIXELS);
@@ -305,11 +305,12 @@ static int read_icons(struct reader *reader, const struct fwnode_handle *node)
 
 	device->num_icons = count;
 
-	return read_children(reader, node, count, read_icon);
+	return seglcd_read_children(reader, node, count, seglcd_read_icon);
 }
 
-static int read_container(struct reader *reader, const char *name,
-			  int (*read)(struct reader *reader, const struct fwnode_handle *node))
+static int seglcd_read_container(struct reader *reader, const char *name,
+				 int (*read)(struct reader *reader,
+					     const struct fwnode_handle *node))
 {
 	struct fwnode_handle *node = device_get_named_child_node(reader->dev, name);
 	int err;
@@ -335,9 +336,9 @@ int seglcd_glass_read(struct seglcd_device *device)
 
 	reader->device = device;
 	reader->dev = device->dev.parent;
-	err = read_container(reader, "lines", read_lines);
+	err = seglcd_read_container(reader, "lines", seglcd_read_lines);
 	if (!err)
-		err = read_container(reader, "icons", read_icons);
+		err = seglcd_read_container(reader, "icons", seglcd_read_icons);
 	kvfree(reader);
 
 	return err;

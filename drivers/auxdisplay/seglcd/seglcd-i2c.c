@@ -14,29 +14,29 @@
 #define MAX_HEAD	2U
 #define MAX_TRANSFER	(MAX_HEAD + SEGLCD_MAX_CELLS)
 
-static bool can(const struct i2c_client *client, u32 functions)
+static bool seglcd_i2c_can(const struct i2c_client *client, u32 functions)
 {
 	return i2c_check_functionality(client->adapter, functions);
 }
 
 /* Every shorter write must be possible too. */
-static unsigned int smbus_max_write(const struct i2c_client *client)
+static unsigned int seglcd_smbus_max_write(const struct i2c_client *client)
 {
-	if (!can(client, I2C_FUNC_SMBUS_WRITE_BYTE))
+	if (!seglcd_i2c_can(client, I2C_FUNC_SMBUS_WRITE_BYTE))
 		return 0;
-	if (can(client, I2C_FUNC_SMBUS_WRITE_I2C_BLOCK))
+	if (seglcd_i2c_can(client, I2C_FUNC_SMBUS_WRITE_I2C_BLOCK))
 		return 1 + I2C_SMBUS_BLOCK_MAX;
-	if (!can(client, I2C_FUNC_SMBUS_WRITE_BYTE_DATA))
+	if (!seglcd_i2c_can(client, I2C_FUNC_SMBUS_WRITE_BYTE_DATA))
 		return 1;
 
-	return can(client, I2C_FUNC_SMBUS_WRITE_WORD_DATA) ? 3 : 2;
+	return seglcd_i2c_can(client, I2C_FUNC_SMBUS_WRITE_WORD_DATA) ? 3 : 2;
 }
 
-static int smbus_write(const struct i2c_client *client, const u8 *buf, size_t len)
+static int seglcd_smbus_write(const struct i2c_client *client, const u8 *buf, size_t len)
 {
 	if (len == 1)
 		return i2c_smbus_write_byte(client, buf[0]);
-	if (can(client, I2C_FUNC_SMBUS_WRITE_I2C_BLOCK))
+	if (seglcd_i2c_can(client, I2C_FUNC_SMBUS_WRITE_I2C_BLOCK))
 		return i2c_smbus_write_i2c_block_data(client, buf[0], len - 1, &buf[1]);
 	if (len == 2)
 		return i2c_smbus_write_byte_data(client, buf[0], buf[1]);
@@ -55,8 +55,10 @@ static int smbus_write(const struct i2c_client *client, const u8 *buf, size_t le
 int seglcd_i2c_max_write(struct i2c_client *client, unsigned int needed)
 {
 	const struct i2c_adapter_quirks *quirks = client->adapter->quirks;
-	unsigned int len = can(client, I2C_FUNC_I2C) ? MAX_TRANSFER : smbus_max_write(client);
+	unsigned int len = MAX_TRANSFER;
 
+	if (!seglcd_i2c_can(client, I2C_FUNC_I2C))
+		len = seglcd_smbus_max_write(client);
 	if (quirks && quirks->max_write_len)
 		len = min_t(unsigned int, len, quirks->max_write_len);
 
@@ -93,8 +95,8 @@ int seglcd_i2c_write(struct i2c_client *client, const u8 *head, size_t head_len,
 	if (data)
 		memcpy(&buf[head_len], data, len);
 
-	if (!can(client, I2C_FUNC_I2C))
-		return smbus_write(client, buf, total);
+	if (!seglcd_i2c_can(client, I2C_FUNC_I2C))
+		return seglcd_smbus_write(client, buf, total);
 
 	ret = i2c_master_send(client, buf, total);
 	if (ret < 0)
@@ -104,7 +106,7 @@ int seglcd_i2c_write(struct i2c_client *client, const u8 *head, size_t head_len,
 }
 EXPORT_SYMBOL_NS_GPL(seglcd_i2c_write, SEGLCD_NS);
 
-static unsigned int quirks_max_read(const struct i2c_adapter_quirks *quirks)
+static unsigned int seglcd_quirks_max_read(const struct i2c_adapter_quirks *quirks)
 {
 	if (!quirks)
 		return 0;
@@ -112,7 +114,7 @@ static unsigned int quirks_max_read(const struct i2c_adapter_quirks *quirks)
 	return quirks->flags & I2C_AQ_COMB ? quirks->max_comb_2nd_msg_len : quirks->max_read_len;
 }
 
-static bool quirks_forbid_read(const struct i2c_adapter_quirks *quirks, size_t head_len)
+static bool seglcd_quirks_forbid_read(const struct i2c_adapter_quirks *quirks, size_t head_len)
 {
 	if (!quirks)
 		return false;
@@ -135,29 +137,29 @@ unsigned int seglcd_i2c_max_read(struct i2c_client *client, size_t head_len)
 	const struct i2c_adapter_quirks *quirks = client->adapter->quirks;
 	unsigned int len;
 
-	if (quirks_forbid_read(quirks, head_len))
+	if (seglcd_quirks_forbid_read(quirks, head_len))
 		return 0;
 
-	if (can(client, I2C_FUNC_I2C))
+	if (seglcd_i2c_can(client, I2C_FUNC_I2C))
 		len = SEGLCD_MAX_CELLS;
 	else if (head_len != 1)
 		return 0;
-	else if (can(client, I2C_FUNC_SMBUS_READ_I2C_BLOCK))
+	else if (seglcd_i2c_can(client, I2C_FUNC_SMBUS_READ_I2C_BLOCK))
 		len = I2C_SMBUS_BLOCK_MAX;
-	else if (can(client, I2C_FUNC_SMBUS_READ_BYTE_DATA))
+	else if (seglcd_i2c_can(client, I2C_FUNC_SMBUS_READ_BYTE_DATA))
 		len = 1;
 	else
 		return 0;
 
-	return min_not_zero(len, quirks_max_read(quirks));
+	return min_not_zero(len, seglcd_quirks_max_read(quirks));
 }
 EXPORT_SYMBOL_NS_GPL(seglcd_i2c_max_read, SEGLCD_NS);
 
-static int smbus_read(const struct i2c_client *client, u8 command, u8 *data, size_t len)
+static int seglcd_smbus_read(const struct i2c_client *client, u8 command, u8 *data, size_t len)
 {
 	int ret;
 
-	if (can(client, I2C_FUNC_SMBUS_READ_I2C_BLOCK)) {
+	if (seglcd_i2c_can(client, I2C_FUNC_SMBUS_READ_I2C_BLOCK)) {
 		ret = i2c_smbus_read_i2c_block_data(client, command, len, data);
 		if (ret < 0)
 			return ret;
@@ -174,8 +176,8 @@ static int smbus_read(const struct i2c_client *client, u8 command, u8 *data, siz
 	return 0;
 }
 
-static int read_once(const struct i2c_client *client, u8 *head, size_t head_len, u8 *data,
-		     size_t len)
+static int seglcd_i2c_read_once(const struct i2c_client *client, u8 *head, size_t head_len,
+				u8 *data, size_t len)
 {
 	struct i2c_msg msgs[] = {
 		{ .addr = client->addr, .len = head_len, .buf = head },
@@ -183,8 +185,8 @@ static int read_once(const struct i2c_client *client, u8 *head, size_t head_len,
 	};
 	int ret;
 
-	if (!can(client, I2C_FUNC_I2C))
-		return smbus_read(client, head[0], data, len);
+	if (!seglcd_i2c_can(client, I2C_FUNC_I2C))
+		return seglcd_smbus_read(client, head[0], data, len);
 
 	ret = i2c_transfer(client->adapter, msgs, ARRAY_SIZE(msgs));
 	if (ret < 0)
@@ -217,7 +219,8 @@ int seglcd_i2c_read(struct i2c_client *client, const u8 *head, size_t head_len,
 	memcpy(buf, head, head_len);
 
 	for (done = 0; done < len; done += most) {
-		err = read_once(client, buf, head_len, &data[done], min(most, len - done));
+		err = seglcd_i2c_read_once(client, buf, head_len, &data[done],
+					   min(most, len - done));
 		if (err)
 			return err;
 

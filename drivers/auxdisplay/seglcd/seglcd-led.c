@@ -25,7 +25,7 @@ static void seglcd_led_update(struct seglcd_led *led)
 	seglcd_update(led->lcd->chip);
 }
 
-static void update_work(struct work_struct *work)
+static void seglcd_led_work(struct work_struct *work)
 {
 	struct seglcd_led *led = container_of(work, struct seglcd_led, work);
 	struct seglcd *lcd = led->lcd;
@@ -42,7 +42,7 @@ static void update_work(struct work_struct *work)
  * hang on this bus. It does wait for a healthy one: on many kernels a write to
  * "brightness" then returns with the change on the glass.
  */
-static int set_brightness(struct led_classdev *cdev, enum led_brightness brightness)
+static int seglcd_led_set_brightness(struct led_classdev *cdev, enum led_brightness brightness)
 {
 	struct seglcd_led *led = container_of(cdev, struct seglcd_led, cdev);
 	struct seglcd_device *device = seglcd_device_of(led->lcd);
@@ -59,7 +59,7 @@ static int set_brightness(struct led_classdev *cdev, enum led_brightness brightn
 	return 0;
 }
 
-static void release(void *data)
+static void seglcd_led_release(void *data)
 {
 	struct seglcd_led *led = data;
 	struct seglcd *lcd = led->lcd;
@@ -75,7 +75,7 @@ static void release(void *data)
 	led->show(led, 0);
 }
 
-static void start(struct seglcd_led *led, struct fwnode_handle *node)
+static void seglcd_led_start(struct seglcd_led *led, struct fwnode_handle *node)
 {
 	struct seglcd *lcd = led->lcd;
 	bool is_backlight = node == lcd->backlight;
@@ -128,17 +128,17 @@ int devm_seglcd_add_led(struct seglcd_chip *chip, struct seglcd_led *led,
 	if (!fwnode_property_read_u32(node, "max-brightness", &limit) && limit)
 		led->cdev.max_brightness = min(limit, led->steps);
 
-	led->cdev.brightness_set_blocking = set_brightness;
-	INIT_WORK(&led->work, update_work);
+	led->cdev.brightness_set_blocking = seglcd_led_set_brightness;
+	INIT_WORK(&led->work, seglcd_led_work);
 	init_completion(&led->shown);
 
 	if (fwnode_property_present(node, "panic-indicator"))
 		dev_warn(chip->dev, "%pfw: panic-indicator cannot work on a bus that sleeps\n",
 			 node);
 
-	start(led, node);
+	seglcd_led_start(led, node);
 
-	err = devm_add_action_or_reset(chip->dev, release, led);
+	err = devm_add_action_or_reset(chip->dev, seglcd_led_release, led);
 	if (err)
 		return err;
 
@@ -150,7 +150,7 @@ int devm_seglcd_add_led(struct seglcd_chip *chip, struct seglcd_led *led,
 }
 EXPORT_SYMBOL_NS_GPL(devm_seglcd_add_led, SEGLCD_NS);
 
-static void show_icon(struct seglcd_led *led, unsigned int brightness)
+static void seglcd_icon_show(struct seglcd_led *led, unsigned int brightness)
 {
 	struct seglcd_icon *icon = container_of(led, struct seglcd_icon, led);
 	unsigned int i;
@@ -173,7 +173,7 @@ bool seglcd_leds_keep_retained(struct seglcd_device *device)
 		unsigned int brightness = retained ? seglcd_display_led_brightness(led) : 0;
 
 		led->show(led, brightness);
-		if (brightness && led->show != show_icon)
+		if (brightness && led->show != seglcd_icon_show)
 			lit = true;
 	}
 
@@ -190,7 +190,7 @@ int seglcd_icons_register(struct seglcd_device *device)
 		struct seglcd_icon *icon = &device->icons[i];
 
 		icon->led.cdev.max_brightness = icon->num_pixels;
-		icon->led.show = show_icon;
+		icon->led.show = seglcd_icon_show;
 		snprintf(name, sizeof(name), "icon%u", i);
 
 		err = devm_seglcd_add_led(device->lcd.chip, &icon->led, icon->node, name);

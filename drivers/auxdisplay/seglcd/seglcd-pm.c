@@ -49,7 +49,7 @@ int seglcd_resume(struct device *dev)
 EXPORT_SYMBOL_NS_GPL(seglcd_resume, SEGLCD_NS);
 
 /* Darkens all that did not ask to outlast shutdown. Returns whether anything is left. */
-static bool keep_retained(struct seglcd *lcd)
+static bool seglcd_keep_retained(struct seglcd *lcd)
 {
 	bool lit;
 
@@ -78,7 +78,7 @@ void seglcd_shutdown(struct device *dev)
 	struct seglcd *lcd = chip->lcd;
 
 	scoped_guard(mutex, &lcd->lock)
-		seglcd_display_stand_down(lcd, SEGLCD_STOPPED, keep_retained(lcd));
+		seglcd_display_stand_down(lcd, SEGLCD_STOPPED, seglcd_keep_retained(lcd));
 
 	seglcd_display_wait_idle(lcd);
 }

@@ -85,7 +85,7 @@ int seglcd_list_names(char *buf, size_t size, const char *const *names, unsigned
 	return len;
 }
 
-static int read_number(struct device *dev, const char *property, u32 *value)
+static int seglcd_read_number(struct device *dev, const char *property, u32 *value)
 {
 	if (device_property_count_u32(dev, property) != 1 ||
 	    device_property_read_u32(dev, property, value))
@@ -95,7 +95,7 @@ static int read_number(struct device *dev, const char *property, u32 *value)
 	return 0;
 }
 
-static int refuse_property(struct device *dev, const char *property)
+static int seglcd_refuse_property(struct device *dev, const char *property)
 {
 	return dev_err_probe(dev, -EINVAL, "%pfw: this chip has no %s\n", dev_fwnode(dev),
 			     property);
@@ -121,9 +121,9 @@ int seglcd_read_choice(struct device *dev, const char *property, const u32 *valu
 	if (!device_property_present(dev, property))
 		return fallback;
 	if (!count)
-		return refuse_property(dev, property);
+		return seglcd_refuse_property(dev, property);
 
-	ret = read_number(dev, property, &value);
+	ret = seglcd_read_number(dev, property, &value);
 	if (ret)
 		return ret;
 
@@ -138,8 +138,8 @@ int seglcd_read_choice(struct device *dev, const char *property, const u32 *valu
 }
 EXPORT_SYMBOL_NS_GPL(seglcd_read_choice, SEGLCD_NS);
 
-static int read_name(struct device *dev, const char *property, const char *const *names,
-		     unsigned long allowed, unsigned int fallback)
+static int seglcd_read_name(struct device *dev, const char *property, const char *const *names,
+			    unsigned long allowed, unsigned int fallback)
 {
 	const char *name = "";
 	char list[LIST_SIZE];
@@ -148,7 +148,7 @@ static int read_name(struct device *dev, const char *property, const char *const
 	if (!device_property_present(dev, property))
 		return fallback;
 	if (!allowed)
-		return refuse_property(dev, property);
+		return seglcd_refuse_property(dev, property);
 
 	/* What is not a string is refused like an empty one. */
 	device_property_read_string(dev, property, &name);
@@ -163,7 +163,7 @@ static int read_name(struct device *dev, const char *property, const char *const
 }
 
 /* Returns the highest contrast at or below the voltage in @property, or the highest of all. */
-static int read_voltage(const struct seglcd_chip *chip, const char *property)
+static int seglcd_read_voltage(const struct seglcd_chip *chip, const char *property)
 {
 	int step = max(chip->num_contrasts - 1, 0);
 	struct device *dev = chip->dev;
@@ -173,7 +173,7 @@ static int read_voltage(const struct seglcd_chip *chip, const char *property)
 	if (!device_property_present(dev, property))
 		return step;
 
-	err = read_number(dev, property, &limit);
+	err = seglcd_read_number(dev, property, &limit);
 	if (err)
 		return err;
 
@@ -194,20 +194,20 @@ static int read_voltage(const struct seglcd_chip *chip, const char *property)
 	return step;
 }
 
-static int read_contrasts(struct seglcd *lcd)
+static int seglcd_read_contrasts(struct seglcd *lcd)
 {
 	static const char first_property[] = "holtek,vop-microvolt";
 	const struct seglcd_chip *chip = lcd->chip;
 	int first, highest;
 
 	if (!chip->num_contrasts && device_property_present(chip->dev, first_property))
-		return refuse_property(chip->dev, first_property);
+		return seglcd_refuse_property(chip->dev, first_property);
 
-	first = read_voltage(chip, first_property);
+	first = seglcd_read_voltage(chip, first_property);
 	if (first < 0)
 		return first;
 
-	highest = read_voltage(chip, "holtek,vop-max-microvolt");
+	highest = seglcd_read_voltage(chip, "holtek,vop-max-microvolt");
 	if (highest < 0)
 		return highest;
 
@@ -217,7 +217,7 @@ static int read_contrasts(struct seglcd *lcd)
 	return 0;
 }
 
-static int read_refresh(struct seglcd *lcd)
+static int seglcd_read_refresh(struct seglcd *lcd)
 {
 	static const char property[] = "holtek,refresh-ms";
 	struct device *dev = lcd->chip->dev;
@@ -226,7 +226,7 @@ static int read_refresh(struct seglcd *lcd)
 	if (!device_property_present(dev, property))
 		return 0;
 
-	err = read_number(dev, property, &lcd->refresh_ms);
+	err = seglcd_read_number(dev, property, &lcd->refresh_ms);
 	if (err)
 		return err;
 
@@ -257,23 +257,23 @@ int seglcd_settings_read(struct seglcd_device *device)
 		return ret;
 	lcd->settings.frame_rate = ret;
 
-	ret = read_name(dev, "holtek,drive-current", seglcd_current_names, chip->currents,
-			SEGLCD_CURRENT_NORMAL);
+	ret = seglcd_read_name(dev, "holtek,drive-current", seglcd_current_names, chip->currents,
+			       SEGLCD_CURRENT_NORMAL);
 	if (ret < 0)
 		return ret;
 	lcd->settings.drive_current = ret;
 
-	ret = read_name(dev, "holtek,waveform", seglcd_waveform_names, chip->waveforms,
-			chip->default_waveform);
+	ret = seglcd_read_name(dev, "holtek,waveform", seglcd_waveform_names, chip->waveforms,
+			       chip->default_waveform);
 	if (ret < 0)
 		return ret;
 	lcd->settings.waveform = ret;
 
-	ret = read_contrasts(lcd);
+	ret = seglcd_read_contrasts(lcd);
 	if (ret)
 		return ret;
 
 	lcd->retain_at_shutdown = device_property_read_bool(dev, "retain-state-shutdown");
 
-	return read_refresh(lcd);
+	return seglcd_read_refresh(lcd);
 }

@@ -62,7 +62,8 @@ static ssize_t pixels_show(struct device *dev, struct device_attribute *attr, ch
 	return len;
 }
 
-static ssize_t store_image(struct seglcd *lcd, parse_image_fn parse, const char *buf, size_t count)
+static ssize_t seglcd_store_image(struct seglcd *lcd, parse_image_fn parse, const char *buf,
+				  size_t count)
 {
 	int err;
 
@@ -78,16 +79,16 @@ static ssize_t store_image(struct seglcd *lcd, parse_image_fn parse, const char 
 static ssize_t pixels_store(struct device *dev, struct device_attribute *attr, const char *buf,
 			    size_t count)
 {
-	return store_image(to_seglcd(dev), seglcd_image_parse, buf, count);
+	return seglcd_store_image(to_seglcd(dev), seglcd_image_parse, buf, count);
 }
 
 static ssize_t pixel_store(struct device *dev, struct device_attribute *attr, const char *buf,
 			   size_t count)
 {
-	return store_image(to_seglcd(dev), seglcd_image_parse_pixel, buf, count);
+	return seglcd_store_image(to_seglcd(dev), seglcd_image_parse_pixel, buf, count);
 }
 
-static ssize_t store_flag(struct seglcd *lcd, bool *flag, const char *buf, size_t count)
+static ssize_t seglcd_store_flag(struct seglcd *lcd, bool *flag, const char *buf, size_t count)
 {
 	unsigned int value;
 
@@ -106,7 +107,7 @@ static ssize_t blank_store(struct device *dev, struct device_attribute *attr, co
 {
 	struct seglcd *lcd = to_seglcd(dev);
 
-	return store_flag(lcd, &lcd->blank, buf, count);
+	return seglcd_store_flag(lcd, &lcd->blank, buf, count);
 }
 
 static ssize_t lamp_test_store(struct device *dev, struct device_attribute *attr, const char *buf,
@@ -114,17 +115,17 @@ static ssize_t lamp_test_store(struct device *dev, struct device_attribute *attr
 {
 	struct seglcd *lcd = to_seglcd(dev);
 
-	return store_flag(lcd, &lcd->lamp_test, buf, count);
+	return seglcd_store_flag(lcd, &lcd->lamp_test, buf, count);
 }
 
-static int parse_choice(const char *buf, const u32 *values, unsigned int count)
+static int seglcd_parse_choice(const char *buf, const u32 *values, unsigned int count)
 {
 	u32 value;
 
 	return kstrtou32(buf, 10, &value) ? -EINVAL : seglcd_find_value(values, count, value);
 }
 
-static ssize_t store_setting(struct seglcd *lcd, u8 *setting, int index, size_t count)
+static ssize_t seglcd_store_setting(struct seglcd *lcd, u8 *setting, int index, size_t count)
 {
 	if (index < 0)
 		return -EINVAL;
@@ -138,7 +139,7 @@ static ssize_t store_setting(struct seglcd *lcd, u8 *setting, int index, size_t 
 static ssize_t blink_ms_store(struct device *dev, struct device_attribute *attr, const char *buf,
 			      size_t count)
 {
-	int blink = parse_choice(buf, seglcd_blink_ms, SEGLCD_NUM_BLINKS);
+	int blink = seglcd_parse_choice(buf, seglcd_blink_ms, SEGLCD_NUM_BLINKS);
 	struct seglcd *lcd = to_seglcd(dev);
 
 	if (blink < 0)
@@ -159,16 +160,16 @@ static ssize_t contrast_store(struct device *dev, struct device_attribute *attr,
 	if (kstrtouint(buf, 10, &step) || step > lcd->max_contrast)
 		return -EINVAL;
 
-	return store_setting(lcd, &lcd->settings.contrast, step, count);
+	return seglcd_store_setting(lcd, &lcd->settings.contrast, step, count);
 }
 
 static ssize_t frame_rate_hz_store(struct device *dev, struct device_attribute *attr,
 				   const char *buf, size_t count)
 {
 	struct seglcd *lcd = to_seglcd(dev);
-	int index = parse_choice(buf, lcd->chip->frame_rates, lcd->chip->num_frame_rates);
+	int index = seglcd_parse_choice(buf, lcd->chip->frame_rates, lcd->chip->num_frame_rates);
 
-	return store_setting(lcd, &lcd->settings.frame_rate, index, count);
+	return seglcd_store_setting(lcd, &lcd->settings.frame_rate, index, count);
 }
 
 static ssize_t drive_current_store(struct device *dev, struct device_attribute *attr,
@@ -177,7 +178,7 @@ static ssize_t drive_current_store(struct device *dev, struct device_attribute *
 	struct seglcd *lcd = to_seglcd(dev);
 	int index = seglcd_find_name(seglcd_current_names, lcd->chip->currents, buf);
 
-	return store_setting(lcd, &lcd->settings.drive_current, index, count);
+	return seglcd_store_setting(lcd, &lcd->settings.drive_current, index, count);
 }
 
 static ssize_t waveform_store(struct device *dev, struct device_attribute *attr, const char *buf,
@@ -186,7 +187,7 @@ static ssize_t waveform_store(struct device *dev, struct device_attribute *attr,
 	struct seglcd *lcd = to_seglcd(dev);
 	int index = seglcd_find_name(seglcd_waveform_names, lcd->chip->waveforms, buf);
 
-	return store_setting(lcd, &lcd->settings.waveform, index, count);
+	return seglcd_store_setting(lcd, &lcd->settings.waveform, index, count);
 }
 
 static ssize_t refresh_ms_store(struct device *dev, struct device_attribute *attr, const char *buf,
@@ -205,7 +206,7 @@ static ssize_t refresh_ms_store(struct device *dev, struct device_attribute *att
 	return count;
 }
 
-static ssize_t end_line(char *buf, int len)
+static ssize_t seglcd_emit_newline(char *buf, int len)
 {
 	return len + sysfs_emit_at(buf, len, "\n");
 }
@@ -215,21 +216,21 @@ static ssize_t frame_rate_hz_available_show(struct device *dev, struct device_at
 {
 	const struct seglcd_chip *chip = to_seglcd(dev)->chip;
 
-	return end_line(buf, seglcd_list_values(buf, PAGE_SIZE, chip->frame_rates,
-						chip->num_frame_rates));
+	return seglcd_emit_newline(buf, seglcd_list_values(buf, PAGE_SIZE, chip->frame_rates,
+							   chip->num_frame_rates));
 }
 
 static ssize_t drive_current_available_show(struct device *dev, struct device_attribute *attr,
 					    char *buf)
 {
-	return end_line(buf, seglcd_list_names(buf, PAGE_SIZE, seglcd_current_names,
-					       to_seglcd(dev)->chip->currents));
+	return seglcd_emit_newline(buf, seglcd_list_names(buf, PAGE_SIZE, seglcd_current_names,
+							  to_seglcd(dev)->chip->currents));
 }
 
 static ssize_t waveform_available_show(struct device *dev, struct device_attribute *attr, char *buf)
 {
-	return end_line(buf, seglcd_list_names(buf, PAGE_SIZE, seglcd_waveform_names,
-					       to_seglcd(dev)->chip->waveforms));
+	return seglcd_emit_newline(buf, seglcd_list_names(buf, PAGE_SIZE, seglcd_waveform_names,
+							  to_seglcd(dev)->chip->waveforms));
 }
 
 static DEVICE_ATTR_RO(label);

@@ -13,20 +13,20 @@ struct words {
 	const char *end;
 };
 
-static bool is_separator(char c)
+static bool seglcd_is_separator(char c)
 {
 	return c == ' ' || c == '\t' || c == '\r' || c == '\n';
 }
 
-static bool has_word(struct words *words)
+static bool seglcd_has_word(struct words *words)
 {
-	while (words->next < words->end && is_separator(*words->next))
+	while (words->next < words->end && seglcd_is_separator(*words->next))
 		words->next++;
 
 	return words->next < words->end;
 }
 
-static int digit_value(char c)
+static int seglcd_digit_value(char c)
 {
 	if (c >= '0' && c <= '9')
 		return c - '0';
@@ -38,15 +38,15 @@ static int digit_value(char c)
 	return -EINVAL;
 }
 
-static int take_number(struct words *words, int base, int min_digits, int max_digits)
+static int seglcd_take_number(struct words *words, int base, int min_digits, int max_digits)
 {
 	int digits = 0, value = 0;
 
-	if (!has_word(words))
+	if (!seglcd_has_word(words))
 		return -EINVAL;
 
-	while (words->next < words->end && !is_separator(*words->next)) {
-		int digit = digit_value(*words->next++);
+	while (words->next < words->end && !seglcd_is_separator(*words->next)) {
+		int digit = seglcd_digit_value(*words->next++);
 
 		if (digit < 0 || digit >= base || ++digits > max_digits)
 			return -EINVAL;
@@ -65,8 +65,8 @@ int seglcd_image_parse(const struct seglcd_geometry *geometry, const char *text,
 	u8 parsed[SEGLCD_MAX_SEGS];
 	unsigned int seg;
 
-	for (seg = 0; has_word(&words); seg++) {
-		int bits = take_number(&words, 16, 2, 2);
+	for (seg = 0; seglcd_has_word(&words); seg++) {
+		int bits = seglcd_take_number(&words, 16, 2, 2);
 
 		if (bits < 0 || seg >= geometry->num_segs ||
 		    (bits & ~seglcd_image_mask(geometry, seg)))
@@ -85,11 +85,11 @@ int seglcd_image_parse_pixel(const struct seglcd_geometry *geometry, const char 
 			     u8 *image)
 {
 	struct words words = { text, text + len };
-	int seg = take_number(&words, 10, 1, 3);
-	int com = take_number(&words, 10, 1, 3);
-	int on = take_number(&words, 2, 1, 1);
+	int seg = seglcd_take_number(&words, 10, 1, 3);
+	int com = seglcd_take_number(&words, 10, 1, 3);
+	int on = seglcd_take_number(&words, 2, 1, 1);
 
-	if (seg < 0 || com < 0 || on < 0 || has_word(&words) ||
+	if (seg < 0 || com < 0 || on < 0 || seglcd_has_word(&words) ||
 	    !seglcd_image_has(geometry, seg, com))
 		return -EINVAL;
 

@@ -35,14 +35,14 @@ static const SEG7_DEFAULT_MAP(default_seg7);
 static const SEG14_DEFAULT_MAP(default_seg14);
 
 /* Doubles the bits of a and d, moving the others up. */
-static u16 seg14_to_seg16(u16 glyph)
+static u16 seglcd_seg14_to_seg16(u16 glyph)
 {
 	return (glyph & BIT(BIT_SEG14_A)) |
 	       (glyph & GENMASK(BIT_SEG14_D, BIT_SEG14_A)) << 1 |
 	       (glyph & GENMASK(BIT_SEG14_M, BIT_SEG14_D)) << 2;
 }
 
-static u16 glyph_of(const struct seglcd_line *line, u8 symbol)
+static u16 seglcd_glyph_of(const struct seglcd_line *line, u8 symbol)
 {
 	bool degree = symbol == SEGLCD_SYM_DEGREE;
 	u16 glyph;
@@ -55,11 +55,12 @@ static u16 glyph_of(const struct seglcd_line *line, u8 symbol)
 
 	glyph = degree ? SEG14_DEGREE : __be16_to_cpu(line->font.seg14.table[symbol]);
 
-	return line->num_elements == 16 ? seg14_to_seg16(glyph) : glyph;
+	return line->num_elements == 16 ? seglcd_seg14_to_seg16(glyph) : glyph;
 }
 
 /* The elements that share a pixel with another one in @glyph. */
-static u16 tied_to(const struct seglcd_line *line, const struct seglcd_digit *digit, u16 glyph)
+static u16 seglcd_tied_to(const struct seglcd_line *line, const struct seglcd_digit *digit,
+			  u16 glyph)
 {
 	unsigned int i, j;
 	u16 tied = 0;
@@ -75,18 +76,20 @@ static u16 tied_to(const struct seglcd_line *line, const struct seglcd_digit *di
 }
 
 /* Whether the digit can light all of the glyph, and no more. */
-static bool can_draw(const struct seglcd_line *line, unsigned int column, struct seglcd_cell cell)
+static bool seglcd_can_draw(const struct seglcd_line *line, unsigned int column,
+			    struct seglcd_cell cell)
 {
 	const struct seglcd_digit *digit = &line->digits[column];
-	u16 glyph = glyph_of(line, cell.symbol);
+	u16 glyph = seglcd_glyph_of(line, cell.symbol);
 
 	if (glyph & digit->absent)
 		return false;
 
-	return !(glyph & digit->tied) || !(tied_to(line, digit, glyph & digit->tied) & ~glyph);
+	return !(glyph & digit->tied) ||
+	       !(seglcd_tied_to(line, digit, glyph & digit->tied) & ~glyph);
 }
 
-static u8 marks_of_digit(const struct seglcd_digit *digit)
+static u8 seglcd_marks_of_digit(const struct seglcd_digit *digit)
 {
 	bool colon = digit->colon[0] != SEGLCD_NO_PIXEL || digit->colon[1] != SEGLCD_NO_PIXEL;
 
@@ -103,28 +106,29 @@ u8 seglcd_mark_of_symbol(u8 symbol)
 }
 
 /* What @symbol looks like when it has @digit to itself. */
-static struct seglcd_cell cell_for(const struct seglcd_line *line, unsigned int digit, u8 symbol)
+static struct seglcd_cell seglcd_cell_for(const struct seglcd_line *line, unsigned int digit,
+					  u8 symbol)
 {
-	u8 mark = seglcd_mark_of_symbol(symbol) & marks_of_digit(&line->digits[digit]);
+	u8 mark = seglcd_mark_of_symbol(symbol) & seglcd_marks_of_digit(&line->digits[digit]);
 
 	return (struct seglcd_cell){ mark ? SEGLCD_SYM_NONE : symbol, mark };
 }
 
 bool seglcd_line_has_colon(const struct seglcd_line *line, unsigned int column)
 {
-	return marks_of_digit(&line->digits[column]) & SEGLCD_MARK_COLON;
+	return seglcd_marks_of_digit(&line->digits[column]) & SEGLCD_MARK_COLON;
 }
 
-static bool fold(const struct seglcd_digit *digit, struct seglcd_cell *cell, u8 symbol)
+static bool seglcd_fold_mark(const struct seglcd_digit *digit, struct seglcd_cell *cell, u8 symbol)
 {
-	u8 mark = seglcd_mark_of_symbol(symbol) & marks_of_digit(digit) & ~cell->marks;
+	u8 mark = seglcd_mark_of_symbol(symbol) & seglcd_marks_of_digit(digit) & ~cell->marks;
 
 	cell->marks |= mark;
 
 	return mark;
 }
 
-static bool is_dark_colon(const struct layout_text *text, size_t index)
+static bool seglcd_is_dark_colon(const struct layout_text *text, size_t index)
 {
 	u8 symbol = text->symbols[index];
 
@@ -133,13 +137,13 @@ static bool is_dark_colon(const struct layout_text *text, size_t index)
 }
 
 /* Returns whether the symbol at @index went into that column, and needs none of its own. */
-static bool fold_at(const struct seglcd_line *line, struct seglcd_cell *cells, unsigned int column,
-		    const struct layout_text *text, size_t index)
+static bool seglcd_fold_at(const struct seglcd_line *line, struct seglcd_cell *cells,
+			   unsigned int column, const struct layout_text *text, size_t index)
 {
-	if (is_dark_colon(text, index))
+	if (seglcd_is_dark_colon(text, index))
 		return seglcd_line_has_colon(line, column);
 
-	return fold(&line->digits[column], &cells[column], text->symbols[index]);
+	return seglcd_fold_mark(&line->digits[column], &cells[column], text->symbols[index]);
 }
 
 /* Has every digit drawn again, over any raw pixels. */
@@ -148,7 +152,7 @@ void seglcd_line_touch_all(struct seglcd_line *line)
 	memset(line->touched, true, line->num_digits);
 }
 
-static void blank_cells(const struct seglcd_line *line, struct seglcd_cell *cells)
+static void seglcd_blank_cells(const struct seglcd_line *line, struct seglcd_cell *cells)
 {
 	unsigned int i;
 
@@ -160,7 +164,7 @@ static void blank_cells(const struct seglcd_line *line, struct seglcd_cell *cell
  * Alphanumeric glass often has one middle bar for g1 and g2, and still reads well.
  * What is tied in every digit of such a line is its typeface, and bars no letter.
  */
-static void survey_digits(const struct seglcd_line *line, struct seglcd_digit *digits)
+static void seglcd_survey_digits(const struct seglcd_line *line, struct seglcd_digit *digits)
 {
 	u16 typeface = line->num_elements == 7 ? 0 : GENMASK(SEGLCD_MAX_ELEMENTS - 1, 0);
 	struct seglcd_digit *digit, *end = &digits[line->num_digits];
@@ -173,7 +177,7 @@ static void survey_digits(const struct seglcd_line *line, struct seglcd_digit *d
 				digit->absent |= BIT(i);
 		}
 
-		digit->tied = tied_to(line, digit, ~digit->absent);
+		digit->tied = seglcd_tied_to(line, digit, ~digit->absent);
 		typeface &= digit->tied | digit->absent;
 	}
 
@@ -194,33 +198,34 @@ void seglcd_line_init(struct seglcd_line *line, struct seglcd_digit *digits,
 	else
 		line->font.seg14 = default_seg14;
 
-	survey_digits(line, digits);
-	blank_cells(line, line->cells);
+	seglcd_survey_digits(line, digits);
+	seglcd_blank_cells(line, line->cells);
 }
 
-static enum placement place_at(const struct seglcd_line *line, const struct layout_text *text,
-			       unsigned int start, struct seglcd_cell *cells)
+static enum placement seglcd_place_at(const struct seglcd_line *line,
+				      const struct layout_text *text, unsigned int start,
+				      struct seglcd_cell *cells)
 {
 	enum placement result = PLACEMENT_FOLDS_DARK_COLONS;
 	unsigned int digit = start;
 	size_t i;
 
-	blank_cells(line, cells);
+	seglcd_blank_cells(line, cells);
 
 	for (i = 0; i < text->len; i++) {
-		if (digit > start && fold_at(line, cells, digit - 1, text, i))
+		if (digit > start && seglcd_fold_at(line, cells, digit - 1, text, i))
 			continue;
 
 		if (digit == line->num_digits)
 			return PLACEMENT_FAILS;
 
-		cells[digit] = cell_for(line, digit, text->symbols[i]);
-		if (!can_draw(line, digit, cells[digit]))
+		cells[digit] = seglcd_cell_for(line, digit, text->symbols[i]);
+		if (!seglcd_can_draw(line, digit, cells[digit]))
 			return PLACEMENT_FAILS;
 
 		if (seglcd_mark_of_symbol(text->symbols[i]))
 			result = PLACEMENT_FITS;
-		else if (is_dark_colon(text, i) && result > PLACEMENT_FOLDS_MARKS)
+		else if (seglcd_is_dark_colon(text, i) && result > PLACEMENT_FOLDS_MARKS)
 			result = PLACEMENT_FOLDS_MARKS;
 		digit++;
 	}
@@ -228,7 +233,7 @@ static enum placement place_at(const struct seglcd_line *line, const struct layo
 	return result;
 }
 
-static bool place_best(struct seglcd_line *line, const struct layout_text *text)
+static bool seglcd_place_best(struct seglcd_line *line, const struct layout_text *text)
 {
 	struct seglcd_cell cells[SEGLCD_MAX_DIGITS];
 	enum placement best = PLACEMENT_FAILS;
@@ -236,7 +241,7 @@ static bool place_best(struct seglcd_line *line, const struct layout_text *text)
 
 	for (i = 0; i < line->num_digits && best != PLACEMENT_FOLDS_DARK_COLONS; i++) {
 		unsigned int start = line->align_right ? line->num_digits - 1 - i : i;
-		enum placement result = place_at(line, text, start, cells);
+		enum placement result = seglcd_place_at(line, text, start, cells);
 
 		if (result > best) {
 			best = result;
@@ -248,12 +253,12 @@ static bool place_best(struct seglcd_line *line, const struct layout_text *text)
 }
 
 /* Returns false, and changes no cell, if no placement counts. */
-static bool place(struct seglcd_line *line, const u8 *symbols, size_t len)
+static bool seglcd_place_text(struct seglcd_line *line, const u8 *symbols, size_t len)
 {
 	const struct layout_text loose = { symbols, len, false };
 	const struct layout_text tight = { symbols, len, true };
 
-	return place_best(line, &loose) || place_best(line, &tight);
+	return seglcd_place_best(line, &loose) || seglcd_place_best(line, &tight);
 }
 
 /* Fills the complete digits from @scroll_next on; a step drops what the first took. */
@@ -264,17 +269,17 @@ void seglcd_line_scroll(struct seglcd_line *line)
 	unsigned int digit;
 	bool any = false;
 
-	blank_cells(line, line->cells);
+	seglcd_blank_cells(line, line->cells);
 	seglcd_line_touch_all(line);
 
 	for (digit = 0; digit < line->num_digits; digit++) {
 		if (line->digits[digit].absent)
 			continue;
 
-		line->cells[digit] = cell_for(line, digit, line->message[next]);
+		line->cells[digit] = seglcd_cell_for(line, digit, line->message[next]);
 		do {
 			next = (next + 1) % line->message_len;
-		} while (fold_at(line, line->cells, digit, &text, next));
+		} while (seglcd_fold_at(line, line->cells, digit, &text, next));
 
 		if (!any)
 			line->scroll_next = next;
@@ -294,7 +299,7 @@ void seglcd_line_set_message(struct seglcd_line *line, const u8 *symbols, size_t
 	line->shift = 0;
 	seglcd_line_touch_all(line);
 
-	if (!place(line, symbols, len))
+	if (!seglcd_place_text(line, symbols, len))
 		seglcd_line_scroll(line);
 }
 
@@ -306,24 +311,24 @@ void seglcd_line_font_changed(struct seglcd_line *line)
 		seglcd_line_set_message(line, line->message, line->message_len);
 }
 
-static unsigned int shift_period(const struct seglcd_line *line)
+static unsigned int seglcd_shift_period(const struct seglcd_line *line)
 {
 	return max(line->num_digits, SHIFT_COLUMNS);
 }
 
-static void take_for_terminal(struct seglcd_line *line)
+static void seglcd_take_for_terminal(struct seglcd_line *line)
 {
 	line->message_len = 0;
 	line->scrolling = false;
 	line->typed = true;
 }
 
-static void touch_column(struct seglcd_line *line, unsigned int column)
+static void seglcd_touch_column(struct seglcd_line *line, unsigned int column)
 {
-	unsigned int period = shift_period(line);
+	unsigned int period = seglcd_shift_period(line);
 	unsigned int digit = (column + period - line->shift) % period;
 
-	take_for_terminal(line);
+	seglcd_take_for_terminal(line);
 	if (digit < line->num_digits)
 		line->touched[digit] = true;
 }
@@ -331,11 +336,11 @@ static void touch_column(struct seglcd_line *line, unsigned int column)
 /* Returns false, and leaves the column blank, if its digit cannot draw @symbol. */
 bool seglcd_line_type(struct seglcd_line *line, unsigned int column, u8 symbol)
 {
-	struct seglcd_cell cell = cell_for(line, column, symbol);
-	bool drawn = can_draw(line, column, cell);
+	struct seglcd_cell cell = seglcd_cell_for(line, column, symbol);
+	bool drawn = seglcd_can_draw(line, column, cell);
 
 	line->cells[column] = drawn ? cell : SEGLCD_BLANK_CELL;
-	touch_column(line, column);
+	seglcd_touch_column(line, column);
 
 	return drawn;
 }
@@ -343,10 +348,10 @@ bool seglcd_line_type(struct seglcd_line *line, unsigned int column, u8 symbol)
 /* Returns whether @symbol is a mark that folded into the column. */
 bool seglcd_line_type_mark(struct seglcd_line *line, unsigned int column, u8 symbol)
 {
-	if (!fold(&line->digits[column], &line->cells[column], symbol))
+	if (!seglcd_fold_mark(&line->digits[column], &line->cells[column], symbol))
 		return false;
 
-	touch_column(line, column);
+	seglcd_touch_column(line, column);
 
 	return true;
 }
@@ -356,49 +361,49 @@ void seglcd_line_type_placed(struct seglcd_line *line, const u8 *symbols, size_t
 {
 	unsigned int column;
 
-	if (!place(line, symbols, len))
+	if (!seglcd_place_text(line, symbols, len))
 		return;
 
 	for (column = 0; column < line->num_digits; column++)
-		touch_column(line, column);
+		seglcd_touch_column(line, column);
 }
 
 void seglcd_line_shift(struct seglcd_line *line, bool left)
 {
-	unsigned int period = shift_period(line);
+	unsigned int period = seglcd_shift_period(line);
 
 	line->shift = (line->shift + (left ? 1 : period - 1)) % period;
-	take_for_terminal(line);
+	seglcd_take_for_terminal(line);
 	seglcd_line_touch_all(line);
 }
 
 void seglcd_line_clear(struct seglcd_line *line)
 {
 	line->shift = 0;
-	blank_cells(line, line->cells);
-	take_for_terminal(line);
+	seglcd_blank_cells(line, line->cells);
+	seglcd_take_for_terminal(line);
 	seglcd_line_touch_all(line);
 }
 
 /* A shift, a scroll or a new font can put a cell on a digit that cannot draw it. */
-static struct seglcd_cell shown_cell(const struct seglcd_line *line, unsigned int digit)
+static struct seglcd_cell seglcd_shown_cell(const struct seglcd_line *line, unsigned int digit)
 {
-	unsigned int column = (digit + line->shift) % shift_period(line);
+	unsigned int column = (digit + line->shift) % seglcd_shift_period(line);
 	struct seglcd_cell cell;
 
 	if (column >= line->num_digits)
 		return SEGLCD_BLANK_CELL;
 
 	cell = line->cells[column];
-	cell.marks &= marks_of_digit(&line->digits[digit]);
-	if (!can_draw(line, digit, cell) || (cell.symbol == SEGLCD_SYM_NONE && !cell.marks))
+	cell.marks &= seglcd_marks_of_digit(&line->digits[digit]);
+	if (!seglcd_can_draw(line, digit, cell) || (cell.symbol == SEGLCD_SYM_NONE && !cell.marks))
 		cell.symbol = SEGLCD_SYM_BLANK;
 
 	return cell;
 }
 
-static void set_pixels(const struct seglcd_digit *digit, u16 glyph, u8 marks, u8 *image,
-		       bool on)
+static void seglcd_set_pixels(const struct seglcd_digit *digit, u16 glyph, u8 marks, u8 *image,
+			      bool on)
 {
 	unsigned int i;
 
@@ -430,9 +435,10 @@ void seglcd_line_draw(struct seglcd_line *line, u8 *image)
 			continue;
 
 		/* Clear first, since elements can share a pixel. */
-		cell = shown_cell(line, i);
-		set_pixels(digit, all, SEGLCD_MARK_DOT | SEGLCD_MARK_COLON, image, false);
-		set_pixels(digit, glyph_of(line, cell.symbol) & all, cell.marks, image, true);
+		cell = seglcd_shown_cell(line, i);
+		seglcd_set_pixels(digit, all, SEGLCD_MARK_DOT | SEGLCD_MARK_COLON, image, false);
+		seglcd_set_pixels(digit, seglcd_glyph_of(line, cell.symbol) & all, cell.marks,
+				  image, true);
 		line->touched[i] = false;
 	}
 }
@@ -444,7 +450,7 @@ size_t seglcd_line_read(const struct seglcd_line *line, char *text)
 	size_t len = 0;
 
 	for (i = 0; i < line->num_digits; i++) {
-		struct seglcd_cell cell = shown_cell(line, i);
+		struct seglcd_cell cell = seglcd_shown_cell(line, i);
 
 		if (cell.symbol == SEGLCD_SYM_DEGREE) {
 			text[len++] = '\xc2';

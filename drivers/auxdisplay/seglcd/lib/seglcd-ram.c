@@ -14,17 +14,17 @@
 #define PRICE_OF_BYTE	(SEGLCD_MAX_CELLS + 1)
 #define PRICE_OF_WRITE	1
 
-static unsigned int cells_per_byte(const struct seglcd_ram *ram)
+static unsigned int seglcd_cells_per_byte(const struct seglcd_ram *ram)
 {
 	return BITS_PER_BYTE / ram->cell_bits;
 }
 
-static unsigned int run_end(const struct seglcd_ram *ram, const struct seglcd_run *run)
+static unsigned int seglcd_run_end(const struct seglcd_ram *ram, const struct seglcd_run *run)
 {
-	return run->start + run->len * cells_per_byte(ram);
+	return run->start + run->len * seglcd_cells_per_byte(ram);
 }
 
-static u8 reverse_byte(u8 bits)
+static u8 seglcd_reverse_byte(u8 bits)
 {
 	bits = (bits & 0x55) << 1 | (bits & 0xaa) >> 1;
 	bits = (bits & 0x33) << 2 | (bits & 0xcc) >> 2;
@@ -49,7 +49,7 @@ void seglcd_ram_pack(const struct seglcd_ram *ram, const struct seglcd_geometry 
 		offset = (seg - geometry->first_seg) * ram->seg_bits;
 		bits <<= offset % ram->cell_bits;
 		if (ram->msb_first)
-			bits = reverse_byte(bits) >> (BITS_PER_BYTE - ram->cell_bits);
+			bits = seglcd_reverse_byte(bits) >> (BITS_PER_BYTE - ram->cell_bits);
 
 		cells[offset / ram->cell_bits] |= bits;
 	}
@@ -60,11 +60,11 @@ void seglcd_ram_pack(const struct seglcd_ram *ram, const struct seglcd_geometry 
  * from each later cell on. No cell from @end on has changed. Starting early never
  * helps, except by one nibble to change the alignment.
  */
-static void plan_cell(const struct seglcd_ram *ram, unsigned int cell, unsigned int end,
-		      u32 *prices, struct seglcd_run *run)
+static void seglcd_plan_cell(const struct seglcd_ram *ram, unsigned int cell, unsigned int end,
+			     u32 *prices, struct seglcd_run *run)
 {
 	unsigned int latest = min_t(unsigned int, cell, ram->last_start);
-	unsigned int step = cells_per_byte(ram);
+	unsigned int step = seglcd_cells_per_byte(ram);
 	unsigned int reach = min_t(unsigned int, end + step - 1, ram->size);
 	unsigned int early, len;
 	u32 best = U32_MAX;
@@ -106,7 +106,7 @@ void seglcd_ram_plan(const struct seglcd_ram *ram, const u8 *old, const u8 *new,
 		prices[cell] = prices[cell + 1];
 		plan->runs[cell].len = 0;
 		if (!old || old[cell] != new[cell])
-			plan_cell(ram, cell, end, prices, &plan->runs[cell]);
+			seglcd_plan_cell(ram, cell, end, prices, &plan->runs[cell]);
 	}
 
 	/* runs[] is indexed by cell so far; keep the ones on the best path. */
@@ -116,7 +116,7 @@ void seglcd_ram_plan(const struct seglcd_ram *ram, const u8 *old, const u8 *new,
 
 		if (run.len) {
 			plan->runs[plan->num_runs++] = run;
-			cell = run_end(ram, &run);
+			cell = seglcd_run_end(ram, &run);
 		} else {
 			cell++;
 		}
@@ -129,7 +129,7 @@ void seglcd_ram_run_data(const struct seglcd_ram *ram, const u8 *cells,
 	const u8 *cell = &cells[run->start];
 	unsigned int i;
 
-	if (cells_per_byte(ram) == 1) {
+	if (seglcd_cells_per_byte(ram) == 1) {
 		memcpy(data, cell, run->len);
 		return;
 	}

@@ -14,89 +14,90 @@
 /* Far off any glass; larger numbers stop here and do not wrap back onto it. */
 #define MAX_POSITION	1000000U
 
-static struct seglcd_line *cursor_line(const struct seglcd_term *term)
+static struct seglcd_line *seglcd_cursor_line(const struct seglcd_term *term)
 {
 	return term->y < term->num_lines ? &term->lines[term->y] : NULL;
 }
 
-static unsigned int cursor_width(const struct seglcd_term *term)
+static unsigned int seglcd_cursor_width(const struct seglcd_term *term)
 {
-	const struct seglcd_line *line = cursor_line(term);
+	const struct seglcd_line *line = seglcd_cursor_line(term);
 
 	return line ? line->num_digits : 0;
 }
 
-static void forget_typed(struct seglcd_term *term)
+static void seglcd_forget_typed(struct seglcd_term *term)
 {
 	memset(&term->typed, 0, sizeof(term->typed));
 }
 
-static void move_to(struct seglcd_term *term, unsigned int x, unsigned int y)
+static void seglcd_move_to(struct seglcd_term *term, unsigned int x, unsigned int y)
 {
 	term->x = x;
 	term->y = y;
-	forget_typed(term);
+	seglcd_forget_typed(term);
 }
 
 /* The text to the left of the cursor is still what a CR LF would end. */
-static void step_to(struct seglcd_term *term, unsigned int x)
+static void seglcd_step_to(struct seglcd_term *term, unsigned int x)
 {
 	unsigned int end_x = min(term->typed.end_x, x);
 
-	move_to(term, x, term->y);
+	seglcd_move_to(term, x, term->y);
 	term->typed.end_x = end_x;
 }
 
-static void move_left(struct seglcd_term *term)
+static void seglcd_move_left(struct seglcd_term *term)
 {
-	step_to(term, term->x ? term->x - 1 : 0);
+	seglcd_step_to(term, term->x ? term->x - 1 : 0);
 }
 
-static void move_right(struct seglcd_term *term)
+static void seglcd_move_right(struct seglcd_term *term)
 {
-	if (term->x < cursor_width(term))
-		step_to(term, term->x + 1);
+	if (term->x < seglcd_cursor_width(term))
+		seglcd_step_to(term, term->x + 1);
 }
 
 /* Blanks up to @count digits from the cursor, which stays. */
-static void erase(struct seglcd_term *term, unsigned int count)
+static void seglcd_erase_digits(struct seglcd_term *term, unsigned int count)
 {
 	unsigned int x;
 
-	for (x = term->x; x < cursor_width(term) && count; x++, count--)
-		seglcd_line_type(cursor_line(term), x, SEGLCD_SYM_BLANK);
+	for (x = term->x; x < seglcd_cursor_width(term) && count; x++, count--)
+		seglcd_line_type(seglcd_cursor_line(term), x, SEGLCD_SYM_BLANK);
 }
 
-static void erase_row(struct seglcd_term *term)
+static void seglcd_erase_row(struct seglcd_term *term)
 {
 	/* Text that is erased after a carriage return must not be placed again. */
 	if (term->x < term->typed.end_x)
-		forget_typed(term);
+		seglcd_forget_typed(term);
 
-	erase(term, SEGLCD_MAX_DIGITS);
+	seglcd_erase_digits(term, SEGLCD_MAX_DIGITS);
 }
 
 /* A ';' has a digit of its own until the numeral after it shows that it is a dark colon. */
-static void fold_dark_colon(struct seglcd_term *term)
+static void seglcd_fold_dark_colon(struct seglcd_term *term)
 {
 	struct seglcd_typed *typed = &term->typed;
 	unsigned int x = typed->last_x;
 
-	if (!x || x > cursor_width(term) || !seglcd_line_has_colon(cursor_line(term), x - 1)) {
+	if (!x || x > seglcd_cursor_width(term) ||
+	    !seglcd_line_has_colon(seglcd_cursor_line(term), x - 1)) {
 		typed->astray = true;
 		return;
 	}
 
 	term->x = x;
 	typed->spilled = false;
-	erase(term, typed->end_x - x);
+	seglcd_erase_digits(term, typed->end_x - x);
 }
 
-static void put_symbol(struct seglcd_term *term, u8 symbol)
+static void seglcd_put_symbol(struct seglcd_term *term, u8 symbol)
 {
-	struct seglcd_line *line = cursor_line(term);
+	struct seglcd_line *line = seglcd_cursor_line(term);
 	struct seglcd_typed *typed = &term->typed;
-	unsigned int width = cursor_width(term);
+	unsigned int width = seglcd_cursor_width(term);
 
 	if (term->x && term->x <= width && !typed->spilled &&
 	    seglcd_line_type_mark(line, term->x - 1, symbol))
@@ -114,12 +115,12 @@ static void put_symbol(struct seglcd_term *term, u8 symbol)
 	typed->astray = true;
 }
 
-static void print(struct seglcd_term *term, u8 symbol)
+static void seglcd_type_symbol(struct seglcd_term *term, u8 symbol)
 {
 	struct seglcd_typed *typed = &term->typed;
 
 	if (!term->x) {
-		forget_typed(term);
+		seglcd_forget_typed(term);
 		typed->from_start = true;
 	}
 
@@ -129,40 +130,40 @@ static void print(struct seglcd_term *term, u8 symbol)
 		typed->symbols[index] = symbol;
 		if (index && typed->symbols[index - 1] == ';' &&
 		    seglcd_text_between_numerals(typed->symbols, typed->len, index - 1))
-			fold_dark_colon(term);
+			seglcd_fold_dark_colon(term);
 	}
 
 	typed->last_x = term->x;
-	put_symbol(term, symbol);
+	seglcd_put_symbol(term, symbol);
 	typed->end_x = term->x;
 }
 
-static void end_row(struct seglcd_term *term)
+static void seglcd_end_row(struct seglcd_term *term)
 {
 	const struct seglcd_typed *typed = &term->typed;
 
 	term->x = max(term->x, typed->end_x);
-	erase_row(term);
+	seglcd_erase_row(term);
 
-	if (typed->from_start && typed->astray && cursor_line(term))
-		seglcd_line_type_placed(cursor_line(term), typed->symbols, typed->len);
+	if (typed->from_start && typed->astray && seglcd_cursor_line(term))
+		seglcd_line_type_placed(seglcd_cursor_line(term), typed->symbols, typed->len);
 
-	move_to(term, 0, term->num_lines ? (term->y + 1) % term->num_lines : 0);
+	seglcd_move_to(term, 0, term->num_lines ? (term->y + 1) % term->num_lines : 0);
 }
 
-static void clear_from(struct seglcd_term *term, unsigned int y)
+static void seglcd_clear_from(struct seglcd_term *term, unsigned int y)
 {
 	for (; y < term->num_lines; y++)
 		seglcd_line_clear(&term->lines[y]);
 }
 
-static void clear_all(struct seglcd_term *term)
+static void seglcd_clear_all(struct seglcd_term *term)
 {
-	clear_from(term, 0);
-	move_to(term, 0, 0);
+	seglcd_clear_from(term, 0);
+	seglcd_move_to(term, 0, 0);
 }
 
-static void shift_all(struct seglcd_term *term, bool left)
+static void seglcd_shift_all(struct seglcd_term *term, bool left)
 {
 	unsigned int i;
 
@@ -170,32 +171,32 @@ static void shift_all(struct seglcd_term *term, bool left)
 		seglcd_line_shift(&term->lines[i], left);
 }
 
-static bool is_decimal(char c)
+static bool seglcd_is_decimal(char c)
 {
 	return c >= '0' && c <= '9';
 }
 
 /* Follows any number of "xN" and "yN" up to a ';'. A malformed list moves nothing. */
-static void move_by_list(struct seglcd_term *term, const char *list)
+static void seglcd_move_by_list(struct seglcd_term *term, const char *list)
 {
 	unsigned int x = term->x, y = term->y;
 
 	while (*list != ';') {
 		unsigned int *axis = *list == 'x' ? &x : *list == 'y' ? &y : NULL;
 
-		if (!axis || !is_decimal(*++list))
+		if (!axis || !seglcd_is_decimal(*++list))
 			return;
 
-		for (*axis = 0; is_decimal(*list); list++)
+		for (*axis = 0; seglcd_is_decimal(*list); list++)
 			*axis = min(*axis * 10 + (*list - '0'), MAX_POSITION);
 	}
 
-	move_to(term, x, y);
+	seglcd_move_to(term, x, y);
 }
 
 /* Carries out what follows "ESC [ L". Returns false while it needs more bytes. */
-static bool run_lcd_code(struct seglcd_term *term, const char *code, size_t len,
-			 struct seglcd_requests *requests)
+static bool seglcd_run_lcd_code(struct seglcd_term *term, const char *code, size_t len,
+				struct seglcd_requests *requests)
 {
 	switch (code[0]) {
 	case 'D':
@@ -210,20 +211,20 @@ static bool run_lcd_code(struct seglcd_term *term, const char *code, size_t len,
 		requests->flash = true;
 		return true;
 	case 'l':
-		move_left(term);
+		seglcd_move_left(term);
 		return true;
 	case 'r':
-		move_right(term);
+		seglcd_move_right(term);
 		return true;
 	case 'L':
 	case 'R':
-		shift_all(term, code[0] == 'L');
+		seglcd_shift_all(term, code[0] == 'L');
 		return true;
 	case 'k':
-		erase_row(term);
+		seglcd_erase_row(term);
 		return true;
 	case 'I':
-		clear_all(term);
+		seglcd_clear_all(term);
 		requests->set_up = true;
 		requests->display = SEGLCD_REQUEST_ON;
 		requests->backlight = SEGLCD_REQUEST_ON;
@@ -232,7 +233,7 @@ static bool run_lcd_code(struct seglcd_term *term, const char *code, size_t len,
 	case 'y':
 		if (code[len - 1] != ';')
 			return false;
-		move_by_list(term, code);
+		seglcd_move_by_list(term, code);
 		return true;
 	/* Glass has no cursor, font size or glyph memory, and its lines are fixed. */
 	case 'C':
@@ -252,7 +253,7 @@ static bool run_lcd_code(struct seglcd_term *term, const char *code, size_t len,
 }
 
 /* The forms that clear(1) sends, for any terminal. All others have no effect. */
-static void run_csi(struct seglcd_term *term, const struct seglcd_parser *parser, u8 final)
+static void seglcd_run_csi(struct seglcd_term *term, const struct seglcd_parser *parser, u8 final)
 {
 	u8 parameter = parser->code_len ? parser->code[0] : '0';
 
@@ -260,25 +261,25 @@ static void run_csi(struct seglcd_term *term, const struct seglcd_parser *parser
 		return;
 
 	if (final == 'H' && !parser->code_len) {
-		move_to(term, 0, 0);
+		seglcd_move_to(term, 0, 0);
 	} else if (final == 'J' && parameter == '2') {
-		clear_all(term);
+		seglcd_clear_all(term);
 	} else if (final == 'J' && parameter == '0') {
-		erase_row(term);
-		clear_from(term, term->y + 1);
+		seglcd_erase_row(term);
+		seglcd_clear_from(term, term->y + 1);
 	} else if (final == 'K' && parameter == '0') {
-		erase_row(term);
+		seglcd_erase_row(term);
 	}
 }
 
-static enum seglcd_escape take_csi_byte(struct seglcd_term *term, struct seglcd_parser *parser,
-					u8 byte)
+static enum seglcd_escape seglcd_take_csi_byte(struct seglcd_term *term,
+					       struct seglcd_parser *parser, u8 byte)
 {
 	if (byte == 'L' && !parser->code_len)
 		return SEGLCD_ESCAPE_LCD;
 
 	if (byte >= '@') {
-		run_csi(term, parser, byte);
+		seglcd_run_csi(term, parser, byte);
 		return SEGLCD_ESCAPE_AFTER_CSI;
 	}
 
@@ -288,20 +289,20 @@ static enum seglcd_escape take_csi_byte(struct seglcd_term *term, struct seglcd_
 	return SEGLCD_ESCAPE_CSI;
 }
 
-static enum seglcd_escape take_first_byte(struct seglcd_term *term, u8 byte)
+static enum seglcd_escape seglcd_take_first_byte(struct seglcd_term *term, u8 byte)
 {
 	if (byte == '[')
 		return SEGLCD_ESCAPE_CSI;
 	if (strchr("]PX^_", byte))
 		return SEGLCD_ESCAPE_STRING;
 	if (byte == 'c')
-		clear_all(term);
+		seglcd_clear_all(term);
 
 	return byte < '0' ? SEGLCD_ESCAPE_INTERMEDIATE : SEGLCD_ESCAPE_NONE;
 }
 
 /* A byte that cannot be part of an escape ends it, and keeps its own meaning. */
-static bool continues_escape(enum seglcd_escape escape, u8 byte)
+static bool seglcd_continues_escape(enum seglcd_escape escape, u8 byte)
 {
 	switch (escape) {
 	case SEGLCD_ESCAPE_NONE:
@@ -319,16 +320,17 @@ static bool continues_escape(enum seglcd_escape escape, u8 byte)
 }
 
 /* Returns how far into the escape @byte leaves the parser. */
-static enum seglcd_escape take_escape_byte(struct seglcd_term *term, struct seglcd_parser *parser,
-					   u8 byte, struct seglcd_requests *requests)
+static enum seglcd_escape seglcd_take_escape_byte(struct seglcd_term *term,
+						  struct seglcd_parser *parser, u8 byte,
+						  struct seglcd_requests *requests)
 {
 	bool ended = true;
 
 	switch (parser->escape) {
 	case SEGLCD_ESCAPE_START:
-		return take_first_byte(term, byte);
+		return seglcd_take_first_byte(term, byte);
 	case SEGLCD_ESCAPE_CSI:
-		return take_csi_byte(term, parser, byte);
+		return seglcd_take_csi_byte(term, parser, byte);
 	case SEGLCD_ESCAPE_INTERMEDIATE:
 		ended = byte >= '0';
 		break;
@@ -337,7 +339,7 @@ static enum seglcd_escape take_escape_byte(struct seglcd_term *term, struct segl
 		break;
 	case SEGLCD_ESCAPE_LCD:
 		parser->code[parser->code_len++] = byte;
-		ended = run_lcd_code(term, parser->code, parser->code_len, requests) ||
+		ended = seglcd_run_lcd_code(term, parser->code, parser->code_len, requests) ||
 			parser->code_len == SEGLCD_MAX_CODE;
 		break;
 	default:
@@ -347,8 +349,8 @@ static enum seglcd_escape take_escape_byte(struct seglcd_term *term, struct segl
 	return ended ? SEGLCD_ESCAPE_NONE : parser->escape;
 }
 
-static void take_symbol(struct seglcd_term *term, struct seglcd_parser *parser, u8 symbol,
-			struct seglcd_requests *requests)
+static void seglcd_take_symbol(struct seglcd_term *term, struct seglcd_parser *parser, u8 symbol,
+			       struct seglcd_requests *requests)
 {
 	switch (symbol) {
 	case ESCAPE:
@@ -356,53 +358,53 @@ static void take_symbol(struct seglcd_term *term, struct seglcd_parser *parser, 
 		parser->code_len = 0;
 		break;
 	case '\b':
-		move_left(term);
-		erase(term, 1);
+		seglcd_move_left(term);
+		seglcd_erase_digits(term, 1);
 		break;
 	case '\f':
-		clear_all(term);
+		seglcd_clear_all(term);
 		break;
 	case '\n':
-		end_row(term);
+		seglcd_end_row(term);
 		break;
 	case '\r':
 		term->x = 0;
 		break;
 	case '\t':
-		print(term, ' ');
+		seglcd_type_symbol(term, ' ');
 		break;
 	case SEGLCD_SYM_BOM:
 		if (term->x)
-			print(term, SEGLCD_SYM_BLANK);
+			seglcd_type_symbol(term, SEGLCD_SYM_BLANK);
 		break;
 	default:
-		print(term, symbol);
+		seglcd_type_symbol(term, symbol);
 		requests->text = true;
 	}
 }
 
-static void take_byte(struct seglcd_term *term, struct seglcd_parser *parser, u8 byte,
-		      struct seglcd_requests *requests)
+static void seglcd_take_byte(struct seglcd_term *term, struct seglcd_parser *parser, u8 byte,
+			     struct seglcd_requests *requests)
 {
 	u8 symbols[SEGLCD_UTF8_MAX_SYMBOLS];
 	unsigned int i, count;
 
-	if (continues_escape(parser->escape, byte)) {
-		parser->escape = take_escape_byte(term, parser, byte, requests);
+	if (seglcd_continues_escape(parser->escape, byte)) {
+		parser->escape = seglcd_take_escape_byte(term, parser, byte, requests);
 		return;
 	}
 
 	parser->escape = SEGLCD_ESCAPE_NONE;
 	count = seglcd_utf8_feed(&parser->utf8, byte, symbols);
 	for (i = 0; i < count; i++)
-		take_symbol(term, parser, symbols[i], requests);
+		seglcd_take_symbol(term, parser, symbols[i], requests);
 }
 
 /* A message has replaced what was typed on @line, and no newline may bring that back. */
 void seglcd_term_forget(struct seglcd_term *term, const struct seglcd_line *line)
 {
-	if (cursor_line(term) == line)
-		forget_typed(term);
+	if (seglcd_cursor_line(term) == line)
+		seglcd_forget_typed(term);
 }
 
 /* Changes the lines' cells and adds to @requests; the caller draws and acts. */
@@ -410,5 +412,5 @@ void seglcd_term_write(struct seglcd_term *term, struct seglcd_parser *parser, c
 		       size_t len, struct seglcd_requests *requests)
 {
 	while (len--)
-		take_byte(term, parser, *bytes++, requests);
+		seglcd_take_byte(term, parser, *bytes++, requests);
 }

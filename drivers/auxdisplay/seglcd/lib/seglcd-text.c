@@ -79,7 +79,7 @@ static const struct look_alike {
 };
 
 /* For a code beyond ASCII. Returns the number of symbols. */
-static unsigned int spell_code(u32 code, u8 *symbols)
+static unsigned int seglcd_spell_code(u32 code, u8 *symbols)
 {
 	const struct look_alike *alike;
 	unsigned int i;
@@ -103,7 +103,7 @@ static unsigned int spell_code(u32 code, u8 *symbols)
 }
 
 /* Text in Latin-1 has its degree sign, or the ordinal that is typed for it, as one byte. */
-static u8 symbol_of_byte(u8 byte)
+static u8 seglcd_symbol_of_byte(u8 byte)
 {
 	if (byte < 0x80)
 		return byte;
@@ -111,7 +111,7 @@ static u8 symbol_of_byte(u8 byte)
 	return byte == 0xb0 || byte == 0xba ? SEGLCD_SYM_DEGREE : SEGLCD_SYM_BLANK;
 }
 
-static bool start_sequence(struct seglcd_utf8 *utf8, u8 byte)
+static bool seglcd_utf8_start(struct seglcd_utf8 *utf8, u8 byte)
 {
 	if (byte < 0xc2 || byte > 0xf4)
 		return false;
@@ -134,7 +134,7 @@ unsigned int seglcd_utf8_feed(struct seglcd_utf8 *utf8, u8 byte, u8 *symbols)
 		utf8->low = 0x80;
 		utf8->high = 0xbf;
 
-		return --utf8->missing ? 0 : spell_code(utf8->code, symbols);
+		return --utf8->missing ? 0 : seglcd_spell_code(utf8->code, symbols);
 	}
 
 	if (utf8->missing) {
@@ -142,8 +142,8 @@ unsigned int seglcd_utf8_feed(struct seglcd_utf8 *utf8, u8 byte, u8 *symbols)
 		symbols[count++] = SEGLCD_SYM_BLANK;
 	}
 
-	if (!start_sequence(utf8, byte))
-		symbols[count++] = symbol_of_byte(byte);
+	if (!seglcd_utf8_start(utf8, byte))
+		symbols[count++] = seglcd_symbol_of_byte(byte);
 
 	return count;
 }
@@ -182,13 +182,13 @@ size_t seglcd_text_decode(const char *text, size_t len, u8 *symbols)
 	return count;
 }
 
-static bool is_numeral(u8 symbol)
+static bool seglcd_is_numeral(u8 symbol)
 {
 	return symbol >= '0' && symbol <= '9';
 }
 
 bool seglcd_text_between_numerals(const u8 *symbols, size_t len, size_t index)
 {
-	return index && index + 1 < len && is_numeral(symbols[index - 1]) &&
-	       is_numeral(symbols[index + 1]);
+	return index && index + 1 < len && seglcd_is_numeral(symbols[index - 1]) &&
+	       seglcd_is_numeral(symbols[index + 1]);
 }

@@ -13,7 +13,7 @@ MARK = ".. make bench MANUAL=yes writes the rest of this page.\n\n"
 def main() -> int:
     parser = argparse.ArgumentParser(prog="bench", description=__doc__)
     parser.add_argument("--manual", action="store_true",
-                        help="also put the results in Documentation/figures.rst")
+                        help="also put the summary and the chart in Documentation/figures.rst")
     arguments = parser.parse_args()
 
     figures = run.run()
@@ -25,7 +25,8 @@ def main() -> int:
     (build / "bench.svg").write_text(picture, "utf-8")
     if arguments.manual:
         page = cache.ROOT / "Documentation/figures.rst"
-        page.write_text(page.read_text("utf-8").partition(MARK)[0] + MARK + text, "utf-8")
+        method = page.read_text("utf-8").partition(MARK)[0]
+        page.write_text(method + MARK + report.summary(figures), "utf-8")
         (page.parent / "images/bench.svg").write_text(picture, "utf-8")
 
     if misses := report.off_the_limit(figures.totals):

@@ -2,6 +2,7 @@
 """The figures as reST tables and a chart, and whether they meet their targets."""
 
 from collections.abc import Callable, Iterable, Iterator, Sequence
+from typing import NamedTuple
 
 from . import chart, limit, work
 from .contenders import HT16K33, HT0610, HT9B92, MANY, SSD1307FB, TIMED, Contender
@@ -11,7 +12,19 @@ from .traffic import Traffic
 
 # The datasheets' least times: 8 bits at 4 MHz and a gap of 2 us; a cycle of 620 ns
 BYTE_MS = {"spi": 0.004, "gpio": 0.00062}
+# The targets of the segment drivers: shares of ht16k33's CPU time, and the memory of a display
+WRITE_SHARE = 0.8
+REPEAT_SHARE = 0.5
+DISPLAY_KIB = 16
+REPEAT = "same again"
 Row = Sequence[str]
+Cost = Callable[[Timing], float]
+
+
+class Target(NamedTuple):
+    claim: str
+    rows: int
+    misses: list[str]
 
 
 def i2c_ms(count: float, transfers: float, khz: int) -> float:
@@ -81,12 +94,16 @@ def _own_ns(timing: Timing) -> float:
     return timing.cpu_ns - timing.strobing_ns
 
 
+def _all_ns(timing: Timing) -> float:
+    return timing.cpu_ns
+
+
 def _to_glass_us(timing: Timing) -> float:
     return timing.delay_ns / 1000 + 1000 * i2c_ms(timing.bytes, timing.transfers, 400)
 
 
 def _writes(figures: Figures, title: str, rival: Contender) -> str:
-    measures: dict[str, Callable[[Timing], float]] = {"CPU, µs": lambda t: _own_ns(t) / 1000}
+    measures: dict[str, Cost] = {"CPU, µs": lambda t: _own_ns(t) / 1000}
     if rival.panel:
         measures["With strobes, µs"] = lambda timing: timing.cpu_ns / 1000
     measures["To glass, µs"] = _to_glass_us
@@ -111,20 +128,22 @@ def _stores(figures: Figures) -> str:
         for (contender, parameter), timing in figures.stores.items()))
 
 
+def _sizes(figures: Figures, contender: Contender) -> tuple[int, int]:
+    """Return the bytes of the modules, and of one device."""
+    return (sum(figures.module_bytes[name] for name in contender.modules),
+            figures.device_bytes[contender])
+
+
 def _size(figures: Figures) -> str:
     def row(contender: Contender) -> Row:
         cells = [contender.name]
-        for value, reference in zip(sizes(contender), sizes(_rival(contender))):
+        for value, reference in zip(_sizes(figures, contender), _sizes(figures, _rival(contender))):
             cells += [f"{value / 1024:.1f}", _ratio(value, reference)]
         if contender not in figures.growth:
             return [*cells, "", ""]
         alone, among = figures.growth[contender]
         return [*cells, _ratio(MANY * among.cpu_ns, alone.cpu_ns),
                 _ratio(MANY * among.calls, alone.calls)]
-
-    def sizes(contender: Contender) -> tuple[int, int]:
-        return (sum(figures.module_bytes[name] for name in contender.modules),
-                figures.device_bytes[contender])
 
     head = ["Driver", "Modules, KiB", "Ratio", "A device, KiB", "Ratio",
             f"CPU, {MANY} to 1", f"Bus calls, {MANY} to 1"]
@@ -137,29 +156,90 @@ def off_the_limit(totals: Iterable[Traffic]) -> list[str]:
             for total in totals if total.contender.ours and total.bytes != total.limit]
 
 
-def _targets(figures: Figures) -> str:
-    pairs = [(name, timing, figures.writes[SSD1307FB, name])
-             for (contender, name), timing in figures.writes.items() if contender == HT0610]
-    misses = {
-        "traffic is at the limit in every row of ours": off_the_limit(figures.totals),
-        "``ht0610`` takes no more CPU time than ``ssd1307fb``, both without their bus":
-            [name for name, ours, theirs in pairs if _own_ns(ours) > _own_ns(theirs)],
-        "the same with ``ht0610``'s strobes, but still without I2C":
-            [name for name, ours, theirs in pairs if ours.cpu_ns > theirs.cpu_ns],
-    }
-    return "\n".join(["Targets", "-------", "", *(
-        (f"* **Missed** ({'; '.join(where)}):\n  " if where else "* Met: ") + f"{target}."
-        for target, where in misses.items()), ""])
+def _shares(figures: Figures, contender: Contender, cost: Cost) -> dict[str, float]:
+    """Return the cost of each kind of work, over that of mainline's driver."""
+    return {name: cost(timing) / cost(figures.writes[_rival(contender), name])
+            for (who, name), timing in figures.writes.items() if who == contender}
+
+
+def targets(figures: Figures) -> list[Target]:
+    def time(claim: str, drivers: Iterable[Contender], most: float, cost: Cost = _own_ns,
+             only: str | None = None) -> Target:
+        rows = {f"{driver.name}, {name}": share for driver in drivers
+                for name, share in _shares(figures, driver, cost).items() if only in (None, name)}
+        return Target(claim, len(rows),
+                      [f"{row}: {share:.3f}" for row, share in rows.items() if share > most])
+
+    segment = [contender for contender in TIMED if contender.ours and not contender.panel]
+    return [
+        Target("our traffic is 1.00 of the limit",
+               sum(total.contender.ours for total in figures.totals),
+               off_the_limit(figures.totals)),
+        time(f"a write of digits takes at most {WRITE_SHARE} of ``ht16k33``'s CPU time",
+             segment, WRITE_SHARE),
+        time(f"the same text again takes at most {REPEAT_SHARE} of ``ht16k33``'s CPU time",
+             segment, REPEAT_SHARE, only=REPEAT),
+        Target(f"a segment display takes at most {DISPLAY_KIB} KiB", len(segment),
+               [f"{driver.name}: {figures.device_bytes[driver]} bytes" for driver in segment
+                if figures.device_bytes[driver] > DISPLAY_KIB * 1024]),
+        time("``ht0610`` takes no more CPU time than ``ssd1307fb``", [HT0610], 1),
+        time("``ht0610`` with its strobes takes no more than ``ssd1307fb``", [HT0610], 1, _all_ns),
+    ]
+
+
+def _verdict(target: Target) -> str:
+    if not target.misses:
+        return f"* Met: {target.claim}."
+    return f"* **Missed** in {len(target.misses)} of {target.rows} rows: {target.claim}."
+
+
+def _misses(figures: Figures) -> str:
+    lines = [line for target in targets(figures) if target.misses
+             for line in (f"* Target: {target.claim}.", "",
+                          *(f"  * {miss}" for miss in target.misses), "")]
+    return "\n".join(["Rows that miss", "--------------", "", *(lines or ["None.", ""])])
+
+
+def _overview(figures: Figures) -> str:
+    def ratios(contender: Contender, cost: Cost) -> list[str]:
+        shares = _shares(figures, contender, cost)
+        repeat = shares.pop(REPEAT)
+        least, most = (f"{pick(shares.values()):.2f}" for pick in (min, max))
+        return [least if least == most else f"{least}-{most}", f"{repeat:.2f}"]
+
+    def rows(contender: Contender) -> Iterator[Row]:
+        total, clock = _total(figures, contender, "clock"), figures.writes[contender, "clock"]
+        modules, device = _sizes(figures, contender)
+        yield [contender.name, f"{total.bytes / total.updates:.1f}", f"{_own_ns(clock) / 1000:.1f}",
+               f"{_to_glass_us(clock):.1f}", *ratios(contender, _own_ns),
+               f"{device / 1024:.1f}", f"{modules / 1024:.1f}"]
+        if clock.strobing_ns:
+            yield ["with strobes", "", f"{clock.cpu_ns / 1000:.1f}", "",
+                   *ratios(contender, _all_ns), "", ""]
+
+    head = ["Driver", "Bytes", "CPU, µs", "To glass, µs", "CPU ratio", "Same again",
+            "A device, KiB", "Modules, KiB"]
+    return table("Summary", head, (row for contender in TIMED for row in rows(contender)))
+
+
+def summary(figures: Figures) -> str:
+    """Return what the manual keeps: one screen, however many rows miss."""
+    return "\n".join([
+        _overview(figures),
+        f"The kernel is Linux {figures.kernel}.",
+        "Bytes and times are for one update of the clock. *CPU ratio* is the range over the timed",
+        "work that changes the glass, and *same again* is the ratio for a write that does not.", "",
+        *map(_verdict, targets(figures)), ""])
 
 
 def text(figures: Figures) -> str:
+    """Return every figure. The summary is last, so that it stays on the terminal."""
     return "\n".join([
-        f"Linux {figures.kernel}.\n", _targets(figures),
         _traffic(figures, "Traffic of four digits", HT9B92),
         _traffic(figures, f"Traffic of {work.WIDTH} x {work.HEIGHT} pixels", HT0610),
         _writes(figures, "Time for a write() of digits", HT16K33),
         _writes(figures, "Time for a write() of pixels", SSD1307FB),
-        _stores(figures), _size(figures)])
+        _stores(figures), _size(figures), _misses(figures), summary(figures)])
 
 
 def picture(figures: Figures) -> str:

@@ -3,9 +3,13 @@
 
 import itertools
 import random
+import shutil
+from dataclasses import replace
 
 import pytest
-from bench import contenders, limit, memory, report, traffic, work
+from bench import __main__ as command
+from bench import contenders, limit, memory, report, run, timing, traffic, work
+from vboard import cache, host
 
 
 @pytest.mark.parametrize("ram, segs, expected", [
@@ -126,3 +130,111 @@ def test_only_the_exact_limit_passes():
               traffic.Traffic(contenders.HT0610, "under", bytes=2, limit=3),
               traffic.Traffic(contenders.HT16K33, "mainline", bytes=11)]
     assert report.off_the_limit(totals) == ["ht9b92, over: 1001 for 1000", "ht0610, under: 2 for 3"]
+
+
+@pytest.fixture
+def figures():
+    """A run in which the segment drivers meet each target exactly."""
+    made = run.Figures("6.12.0")
+    for contender in contenders.TIMED:
+        for name, ours_ns in ("clock", 6000), ("noise", 8000), ("same again", 5000):
+            made.totals.append(traffic.Traffic(contender, name, 10, 31, 10, 31))
+            made.writes[contender, name] = timing.Timing(
+                ours_ns if contender.ours else 10000, 0, 1000, 3, 1, 1)
+        made.device_bytes[contender] = (40 if contender.panel else 16) * 1024
+        made.module_bytes.update(dict.fromkeys(contender.modules, 1024))
+    made.stores[contenders.HT0610, ""] = made.writes[contenders.HT0610, "clock"]
+    return made
+
+
+def slow_down(figures, contender, name, **times):
+    figures.writes[contender, name] = replace(figures.writes[contender, name], **times)
+
+
+def missed(figures):
+    return [target.misses for target in report.targets(figures) if target.misses]
+
+
+def test_a_figure_at_its_target_meets_it(figures):
+    assert missed(figures) == []
+    for words in ("at most 0.8 of ``ht16k33``", "at most 0.5 of", "at most 16 KiB", "1.00"):
+        assert any(line.startswith("* Met: ") and words in line
+                   for line in report.summary(figures).splitlines()), words
+
+
+@pytest.mark.parametrize("contender, name, cpu_ns, expected", [
+    (contenders.HT9B92, "clock", 8010, "ht9b92, clock: 0.801"),
+    (contenders.HT16LK24, "noise", 10600, "ht16lk24-i2c, noise: 1.060"),
+    (contenders.HT9B95, "same again", 5010, "ht9b95, same again: 0.501"),
+])
+def test_one_slow_row_misses_its_target(figures, contender, name, cpu_ns, expected):
+    slow_down(figures, contender, name, cpu_ns=cpu_ns)
+
+    assert missed(figures) == [[expected]]
+    assert expected in report.text(figures)
+    assert report.summary(figures).count("**Missed** in 1 of ") == 1
+
+
+def test_strobes_count_against_one_target_only(figures):
+    slow_down(figures, contenders.HT0610, "clock", cpu_ns=16000, strobing_ns=10000)
+
+    assert missed(figures) == [["ht0610, clock: 1.600"]]
+
+
+def test_one_byte_too_many_misses_the_memory_target(figures):
+    figures.device_bytes[contenders.HT9B95] += 1
+
+    assert missed(figures) == [["ht9b95: 16385 bytes"]]
+
+
+def test_the_summary_has_a_row_for_each_driver(figures):
+    slow_down(figures, contenders.HT0610, "clock", cpu_ns=16000, strobing_ns=10000)
+    rows = [" ".join(line.split()) for line in report.summary(figures).splitlines()]
+
+    assert "ht9b92 3.1 6.0 73.5 0.60-0.80 0.50 16.0 2.0" in rows
+    assert "ht16k33 3.1 10.0 73.5 1.00 1.00 16.0 2.0" in rows
+    assert "ht0610 3.1 6.0 73.5 0.60-0.80 0.50 40.0 1.0" in rows
+    assert "with strobes 16.0 0.80-1.60 0.50" in rows
+
+
+@pytest.fixture
+def bench(figures, tmp_path, monkeypatch):
+    """Run the command on `figures`, in a copy of the manual."""
+    shutil.copytree(cache.ROOT / "Documentation", tmp_path / "Documentation")
+    monkeypatch.setattr(cache, "ROOT", tmp_path)
+    monkeypatch.setattr(run, "run", lambda: figures)
+
+    def call(*arguments):
+        monkeypatch.setattr("sys.argv", ["bench", *arguments])
+        return command.main()
+
+    return call
+
+
+def test_the_manual_gets_only_a_summary_that_fits_a_screen(bench, figures, tmp_path, capsys):
+    for contender, name in figures.writes:
+        if contender.ours:
+            slow_down(figures, contender, name, cpu_ns=1234567)
+    page = tmp_path / "Documentation/figures.rst"
+    before = page.read_text()
+    bench()
+    assert page.read_text() == before
+
+    bench("--manual")
+    method, _, results = page.read_text().partition(command.MARK)
+    assert method == before.partition(command.MARK)[0]
+    assert results == report.summary(figures)
+    assert len(results.splitlines()) <= 30 and max(map(len, results.splitlines())) <= 100
+    assert report.text(figures) in capsys.readouterr().out
+    assert "Traffic of four digits" in (tmp_path / "build/bench.rst").read_text()
+
+
+def test_only_traffic_fails_the_run(bench, figures, capsys):
+    slow_down(figures, contenders.HT9B92, "same again", cpu_ns=20000)
+    figures.device_bytes[contenders.HT9B92] *= 2
+    assert bench() == 0
+    assert capsys.readouterr().out.count("**Missed**") == 3
+
+    figures.totals[0].bytes += 1
+    with pytest.raises(host.SetupError, match="ht9b92, clock: 32 for 31"):
+        bench()

@@ -163,6 +163,15 @@ def test_the_same_text_again_keeps_the_scroll_going(display):
 
 
 @CLOCK
+def test_the_same_text_again_covers_what_came_between(display):
+    assert display.show("1234") == "1234"
+    display["pixels"] = "00 00 00 00 00 00 00 00"
+    assert display.show("1234") == "1234"
+    assert display.type("\x1b[H9") == ["9234"]
+    assert display.show("1234") == "1234"
+
+
+@CLOCK
 def test_a_clock_blinks_its_colon_without_moving(display):
     both(display, {"12:34": "12:34", "12;34": "1234", "12 34": "1234", "7:45": " 7:45",
                    "7;45": " 745", " 7;45": " 745", " 7 45": " 745", "12\u202f34": "1234"})

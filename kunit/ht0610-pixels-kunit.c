@@ -6,8 +6,8 @@
 #include <kunit/test.h>
 #include <linux/module.h>
 
-#include "../drivers/auxdisplay/holtek/ht0610-convert.c"
-#include "../drivers/auxdisplay/holtek/ht0610-mono.c"
+#include "../drivers/auxdisplay/holtek/ht0610/ht0610-convert.c"
+#include "../drivers/auxdisplay/holtek/ht0610/ht0610-mono.c"
 
 #define ROWS	33
 

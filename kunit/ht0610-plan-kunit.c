@@ -7,7 +7,7 @@
 #include <linux/module.h>
 #include <linux/prandom.h>
 
-#include "../drivers/auxdisplay/holtek/ht0610-plan.c"
+#include "../drivers/auxdisplay/holtek/ht0610/ht0610-plan.c"
 
 #define BRUTE_COLUMNS	8
 #define BRUTE_CELLS	9

@@ -118,10 +118,9 @@ put_files() {
 }
 
 put_sources() {
-	for source in dkms.conf Kbuild tools/install/modules.mk drivers/*/*/Makefile \
-		      drivers/*/*/*.[ch]; do
+	for source in dkms.conf Kbuild tools/install/modules.mk $(tools/install/driver-files); do
 		case $source in
-		*.mod.c) ;;
+		*/Kconfig) ;;
 		*/*) put 644 "/usr/src/$name-$version/${source%/*}" "$source" ;;
 		*) put 644 "/usr/src/$name-$version" "$source" ;;
 		esac

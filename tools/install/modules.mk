@@ -12,7 +12,7 @@ top := $(dir $(lastword $(MAKEFILE_LIST)))../..
 include $(top)/Kbuild
 
 # The module of the symbol $(1), from its line in a driver's Makefile
-module = $(shell cd $(top) && grep -Hw '^obj-..CONFIG_$(1)' $(obj-m:=Makefile) | \
+module = $(shell cd $(top) && grep -r --include=Makefile '^obj-..CONFIG_$(1)\>.*\.o$$' $(obj-m) | \
 	sed 's/Makefile:.*[[:space:]]//; s/\.o$$//')
 lacking := $(foreach symbol,$(lcd-symbols),$(if $(call lcd-lacks,$(symbol)),$(symbol)))
 

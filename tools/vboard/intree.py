@@ -27,8 +27,8 @@ def _source(suite: str, kernel: kernels.Kernel) -> Path:
 
 
 def _symbols() -> list[str]:
-    return [symbol for folder in FOLDERS for symbol in re.findall(
-        r"^config (\w+)\n\ttristate", (cache.ROOT / folder / "Kconfig").read_text(), re.MULTILINE)]
+    return [symbol for path in sorted(cache.ROOT.glob("drivers/**/Kconfig"))
+            for symbol in re.findall(r"^config (\w+)\n\ttristate", path.read_text(), re.MULTILINE)]
 
 
 def build(suite: str, kernel: kernels.Kernel, value: str) -> str:

@@ -5,7 +5,7 @@
 
 #include <linux/minmax.h>
 
-#include "../seglcd/compat.h"
+#include "../../seglcd/compat.h"
 #include "ht0610-image.h"
 
 /* The luminance from which a pixel is driven: an 8 x 8 Bayer matrix, times 4, plus 2 */

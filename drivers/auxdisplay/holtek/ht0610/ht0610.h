@@ -10,7 +10,7 @@
 #include <linux/types.h>
 #include <linux/workqueue.h>
 
-#include "../seglcd/compat.h"
+#include "../../seglcd/compat.h"
 #include "ht0610-image.h"
 
 #define HT0610_MAX_CHIPS		4

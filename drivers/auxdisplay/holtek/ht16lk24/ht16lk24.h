@@ -7,7 +7,7 @@
 
 #include <linux/types.h>
 
-#include "../seglcd/seglcd.h"
+#include "../../seglcd/seglcd.h"
 #include "ht16lk24-commands.h"
 #include "ht16lk24-pins.h"
 #include "ht16lk24-pwm.h"

@@ -9,6 +9,7 @@
 #include <linux/property.h>
 #include <linux/string.h>
 
+#include "../../seglcd/led-register.h"
 #include "ht0610.h"
 
 struct ht0610_icon {
@@ -62,7 +63,7 @@ static int ht0610_icon_register(struct ht0610 *lcd, struct fwnode_handle *node,
 	init.default_label = name;
 	init.devname_mandatory = true;
 
-	ret = devm_led_classdev_register_ext(dev, &icon->led, &init);
+	ret = devm_led_register_guarded(dev, &icon->led, &init);
 	if (ret)
 		return dev_err_probe(dev, ret, "%pfwP: cannot register the LED\n", node);
 

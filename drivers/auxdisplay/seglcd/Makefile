@@ -10,3 +10,6 @@ seglcd-y += seglcd-backlight.o seglcd-commit.o
 seglcd-$(if $(CONFIG_I2C),y) += seglcd-i2c.o
 seglcd-y += lib/seglcd-image.o lib/seglcd-line.o lib/seglcd-ram.o lib/seglcd-term.o \
 	    lib/seglcd-text.o
+
+# A helper of two chip drivers. As a module it would change what users load and unload by name.
+seglcd-$(if $(CONFIG_HT9B92)$(CONFIG_HT9B95),y) += ../holtek/ht9b9x.o

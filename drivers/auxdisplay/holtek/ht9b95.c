@@ -146,8 +146,11 @@ static int ht9b95_verify(struct seglcd_chip *chip, const struct seglcd_state *st
 	int err;
 
 	/* Each register needs a read of its own. */
-	err = ht9b95_read(ht, ht->variant->segs, &reg1, 1) ?:
-	      ht9b95_read(ht, ht->variant->segs + 1, &reg2, 1);
+	err = ht9b95_read(ht, ht->variant->segs, &reg1, 1);
+	if (err)
+		return err;
+
+	err = ht9b95_read(ht, ht->variant->segs + 1, &reg2, 1);
 	if (err)
 		return err;
 

@@ -94,12 +94,6 @@ static int ht0610_refresh(struct ht0610 *lcd)
 	return ht0610_send_all(lcd);
 }
 
-/* One failure need not cost a reset: a refresh mends whatever it did, and does not show. */
-static int ht0610_ride_out(struct ht0610 *lcd, int error)
-{
-	return error ? ht0610_refresh(lcd) : 0;
-}
-
 static void ht0610_set_backlight(struct ht0610 *lcd, bool on)
 {
 	if (on)
@@ -119,8 +113,8 @@ static void ht0610_schedule(struct ht0610 *lcd)
 		cancel_delayed_work(&lcd->work);
 }
 
-/* Note how an attempt to reach the chips went, and return its @error. */
-static int ht0610_report(struct ht0610 *lcd, int error)
+/* Note how an attempt to reach the chips went. */
+static void ht0610_report(struct ht0610 *lcd, int error)
 {
 	if (error && !lcd->retry_ms) {
 		/* The line may go to a console on this very display, and so cause the next. */
@@ -135,8 +129,6 @@ static int ht0610_report(struct ht0610 *lcd, int error)
 		lcd->retry_ms = 0;
 		ht0610_schedule(lcd);
 	}
-
-	return error;
 }
 
 /*
@@ -145,19 +137,31 @@ static int ht0610_report(struct ht0610 *lcd, int error)
  */
 static int ht0610_flush(struct ht0610 *lcd, bool from_user)
 {
+	int ret;
+
 	lockdep_assert_held(&lcd->lock);
 
-	if (!lcd->running)
+	if (!lcd->running || (lcd->retry_ms && !from_user))
 		return 0;
-	if (!lcd->retry_ms)
-		return ht0610_report(lcd, ht0610_ride_out(lcd, ht0610_send_changes(lcd)));
 
-	return from_user ? ht0610_report(lcd, ht0610_set_up(lcd)) : 0;
+	if (lcd->retry_ms) {
+		ret = ht0610_set_up(lcd);
+	} else {
+		ret = ht0610_send_changes(lcd);
+		/* One failure need not cost a reset: a refresh mends it, and does not show. */
+		if (ret)
+			ret = ht0610_refresh(lcd);
+	}
+
+	ht0610_report(lcd, ret);
+
+	return ret;
 }
 
 static void ht0610_work(struct work_struct *work)
 {
 	struct ht0610 *lcd = container_of(to_delayed_work(work), struct ht0610, work);
+	int ret = 0;
 
 	guard(mutex)(&lcd->lock);
 
@@ -166,11 +170,14 @@ static void ht0610_work(struct work_struct *work)
 
 	if (lcd->retry_ms) {
 		lcd->retry_ms = min_t(unsigned int, 2 * lcd->retry_ms, HT0610_LAST_RETRY_MS);
-		ht0610_report(lcd, ht0610_set_up(lcd));
+		ret = ht0610_set_up(lcd);
 	} else if (lcd->settings[HT0610_REFRESH_MS]) {
-		ht0610_report(lcd, ht0610_ride_out(lcd, ht0610_refresh(lcd)));
+		ret = ht0610_refresh(lcd);
+		if (ret)
+			ret = ht0610_refresh(lcd);
 	}
 
+	ht0610_report(lcd, ret);
 	ht0610_schedule(lcd);
 }
 

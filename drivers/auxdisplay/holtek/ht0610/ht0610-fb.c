@@ -120,8 +120,10 @@ static ssize_t ht0610_fb_write(struct fb_info *info, const char __user *buf, siz
 	guard(mutex)(&fb->lock);
 
 	ret = ht0610_fb_show(fb, true);
+	if (ret)
+		return ret;
 
-	return ret ?: written;
+	return written;
 }
 
 /* The console draws from any context. This is the work that fsync() waits for. */

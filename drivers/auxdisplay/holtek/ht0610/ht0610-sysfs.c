@@ -51,11 +51,16 @@ static ssize_t ht0610_setting_store(struct device *dev, struct device_attribute 
 	enum ht0610_setting setting = ht0610_attribute_id(attr);
 	struct ht0610 *lcd = dev_get_drvdata(dev);
 	unsigned int value;
+	int ret;
 
 	if (kstrtouint(buf, 10, &value) || !ht0610_valid(lcd, setting, value))
 		return -EINVAL;
 
-	return ht0610_set(lcd, setting, value) ?: count;
+	ret = ht0610_set(lcd, setting, value);
+	if (ret)
+		return ret;
+
+	return count;
 }
 
 static ssize_t ht0610_option_show(struct device *dev, struct device_attribute *attr, char *buf)
@@ -70,11 +75,16 @@ static ssize_t ht0610_option_store(struct device *dev, struct device_attribute *
 {
 	struct ht0610 *lcd = dev_get_drvdata(dev);
 	unsigned int value;
+	int ret;
 
 	if (kstrtouint(buf, 10, &value) || value > 1)
 		return -EINVAL;
 
-	return ht0610_fb_set(lcd->fb, ht0610_attribute_id(attr), value) ?: count;
+	ret = ht0610_fb_set(lcd->fb, ht0610_attribute_id(attr), value);
+	if (ret)
+		return ret;
+
+	return count;
 }
 
 #define HT0610_ATTR(_name, _kind, _id)							\

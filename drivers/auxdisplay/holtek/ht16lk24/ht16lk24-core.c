@@ -122,6 +122,7 @@ static int ht16lk24_reset(struct seglcd_chip *chip)
 {
 	struct ht16lk24 *ht = to_ht16lk24(chip);
 	u8 pins[HT16LK24_MAX_COMMAND];
+	int err;
 
 	/* INT is about to go high, whatever its polarity was. */
 	ht16lk24_keys_pause(ht);
@@ -132,18 +133,30 @@ static int ht16lk24_reset(struct seglcd_chip *chip)
 	if (ht->reset_gpio)
 		ht16lk24_pulse_reset(ht);
 
+	err = ht16lk24_send_reset(ht);
+	if (err)
+		return err;
+
+	err = ht16lk24_check_answer(ht);
+	if (err)
+		return err;
+
 	/* This command wipes LEDs and keys and wants the display off: only now. */
 	ht16lk24_pins_command(&ht->pins, pins);
 
-	return ht16lk24_send_reset(ht) ?: ht16lk24_check_answer(ht) ?:
-	       ht16lk24_send(ht, pins, sizeof(pins));
+	return ht16lk24_send(ht, pins, sizeof(pins));
 }
 
 static int ht16lk24_configure(struct seglcd_chip *chip)
 {
 	struct ht16lk24 *ht = to_ht16lk24(chip);
+	int err;
 
-	return ht16lk24_set(ht, HT16LK24_DRIVE, ht->drive_mode) ?: ht16lk24_keys_configure(ht);
+	err = ht16lk24_set(ht, HT16LK24_DRIVE, ht->drive_mode);
+	if (err)
+		return err;
+
+	return ht16lk24_keys_configure(ht);
 }
 
 static int ht16lk24_write(struct seglcd_chip *chip, u8 address, const u8 *data, size_t len)
@@ -161,8 +174,11 @@ static int ht16lk24_identify(struct seglcd_chip *chip)
 	u8 found = 0;
 	int err;
 
-	err = ht16lk24_write(chip, 0, &pattern, 1) ?:
-	      ht16lk24_read(to_ht16lk24(chip), HT16LK24_DISPLAY_RAM, &found, 1);
+	err = ht16lk24_write(chip, 0, &pattern, 1);
+	if (err)
+		return err;
+
+	err = ht16lk24_read(to_ht16lk24(chip), HT16LK24_DISPLAY_RAM, &found, 1);
 	if (err == -EOPNOTSUPP)
 		return 0;
 	if (err)
@@ -267,12 +283,21 @@ static int ht16lk24_apply(struct seglcd_chip *chip, const struct seglcd_state *o
 		return err;
 
 	/* A dimmed LED is dark in standby, so the order matters either way. */
-	if (awake)
-		err = ht16lk24_run(ht, new->on, unsure) ?: ht16lk24_leds_send(ht, &pwm, !old);
-	else
-		err = ht16lk24_leds_send(ht, &pwm, !old) ?: ht16lk24_send_system(ht, 0, unsure);
+	if (awake) {
+		err = ht16lk24_run(ht, new->on, unsure);
+		if (err)
+			return err;
+	}
+
+	err = ht16lk24_leds_send(ht, &pwm, !old);
 	if (err)
 		return err;
+
+	if (!awake) {
+		err = ht16lk24_send_system(ht, 0, unsure);
+		if (err)
+			return err;
+	}
 
 	ht16lk24_keys_follow(ht, new->phase);
 
@@ -303,8 +328,13 @@ static void ht16lk24_lost(struct seglcd_chip *chip)
 static int ht16lk24_attach(struct seglcd_chip *chip)
 {
 	struct ht16lk24 *ht = to_ht16lk24(chip);
+	int err;
 
-	return ht16lk24_leds_register(ht) ?: ht16lk24_keys_register(ht);
+	err = ht16lk24_leds_register(ht);
+	if (err)
+		return err;
+
+	return ht16lk24_keys_register(ht);
 }
 
 static void ht16lk24_describe_pin(struct seglcd_chip *chip, unsigned int seg, char *buf,
@@ -435,7 +465,15 @@ int ht16lk24_probe(struct device *dev, const struct ht16lk24_bus *bus)
 	if (coms < 0)
 		return coms;
 
-	err = ht16lk24_leds_parse(ht) ?: ht16lk24_keys_parse(ht) ?: ht16lk24_check_pins(ht);
+	err = ht16lk24_leds_parse(ht);
+	if (err)
+		return err;
+
+	err = ht16lk24_keys_parse(ht);
+	if (err)
+		return err;
+
+	err = ht16lk24_check_pins(ht);
 	if (err)
 		return err;
 

@@ -512,6 +512,13 @@ int ht16lk24_keys_parse(struct ht16lk24 *ht)
 	hrtimer_setup(&keys->timer, ht16lk24_keys_timer, CLOCK_MONOTONIC, HRTIMER_MODE_ABS);
 	INIT_WORK(&keys->work, ht16lk24_keys_work);
 
-	return ht16lk24_keys_parse_timing(keys) ?: ht16lk24_keys_parse_irq(keys) ?:
-	       ht16lk24_keys_create_input(keys);
+	err = ht16lk24_keys_parse_timing(keys);
+	if (err)
+		return err;
+
+	err = ht16lk24_keys_parse_irq(keys);
+	if (err)
+		return err;
+
+	return ht16lk24_keys_create_input(keys);
 }

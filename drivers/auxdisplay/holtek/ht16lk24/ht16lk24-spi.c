@@ -113,15 +113,15 @@ static int ht16lk24_spi_init_wakeup(struct spi_device *spi)
 	struct device *dev = &spi->dev;
 	int err;
 
-	if (!device_property_read_bool(dev, "wakeup-source"))
-		return 0;
+	err = devm_add_action_or_reset(dev, ht16lk24_spi_end_wakeup, dev);
+	if (err)
+		return err;
 
-	err = devm_add_action_or_reset(dev, ht16lk24_spi_end_wakeup, dev) ?:
-	      device_init_wakeup(dev, true);
-	if (!err && spi->irq > 0)
-		err = dev_pm_set_wake_irq(dev, spi->irq);
+	err = device_init_wakeup(dev, true);
+	if (err)
+		return err;
 
-	return err ? dev_err_probe(dev, err, "cannot be a wakeup-source\n") : 0;
+	return spi->irq > 0 ? dev_pm_set_wake_irq(dev, spi->irq) : 0;
 }
 
 static int ht16lk24_spi_probe(struct spi_device *spi)
@@ -153,9 +153,11 @@ static int ht16lk24_spi_probe(struct spi_device *spi)
 	if (err)
 		return dev_err_probe(dev, err, "the controller cannot do SPI mode 3\n");
 
-	err = ht16lk24_spi_init_wakeup(spi);
-	if (err)
-		return err;
+	if (device_property_read_bool(dev, "wakeup-source")) {
+		err = ht16lk24_spi_init_wakeup(spi);
+		if (err)
+			return dev_err_probe(dev, err, "cannot be a wakeup-source\n");
+	}
 
 	bus.context = link;
 	if (!(spi->mode & SPI_NO_RX) && !(spi->controller->flags & SPI_CONTROLLER_NO_RX))

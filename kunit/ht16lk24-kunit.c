@@ -7,9 +7,7 @@
 #include <linux/module.h>
 #include <linux/string.h>
 
-#include "../drivers/auxdisplay/holtek/ht16lk24/ht16lk24-matrix.c"
 #include "../drivers/auxdisplay/holtek/ht16lk24/ht16lk24-pins.c"
-#include "../drivers/auxdisplay/holtek/ht16lk24/ht16lk24-pwm.c"
 
 /* Pins are LEDs, scan outputs, key inputs. These are rows of the datasheet's example table. */
 static const struct command_case {

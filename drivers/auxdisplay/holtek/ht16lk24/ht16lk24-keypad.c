@@ -11,7 +11,6 @@
 #include <linux/property.h>
 #include <linux/stdarg.h>
 
-#include "ht16lk24-matrix.h"
 #include "ht16lk24.h"
 
 static __printf(2, 3) int refuse(struct device *dev, const char *format, ...)

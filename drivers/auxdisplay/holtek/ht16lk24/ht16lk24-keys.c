@@ -21,7 +21,6 @@
 #include <linux/string.h>
 #include <linux/workqueue.h>
 
-#include "ht16lk24-matrix.h"
 #include "ht16lk24.h"
 
 #define HT16LK24_CYCLE_8_MS	1

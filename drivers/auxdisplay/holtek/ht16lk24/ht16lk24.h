@@ -10,7 +10,6 @@
 #include "../../seglcd/seglcd.h"
 #include "ht16lk24-commands.h"
 #include "ht16lk24-pins.h"
-#include "ht16lk24-pwm.h"
 
 #define HT16LK24_MAX_RAM	63
 #define HT16LK24_NUM_SETTINGS	4

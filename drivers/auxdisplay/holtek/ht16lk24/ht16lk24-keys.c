@@ -1,18 +1,20 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /*
- * The HT16LK24's key scanner, as an input device.
+ * The HT16LK24's key scanner: when to read it, and when to wait for its interrupt.
  *
  * Each scan sets a bit in key RAM for each key that is down, and a read clears
  * them all. A release raises no interrupt: it shows as a bit that has not come
  * back. So while any key is down, the interrupt is off and key RAM is polled.
+ *
+ * input_setup_polling() cannot do that. Its poller runs for as long as the device
+ * is open, so it cannot rest until an interrupt; and it counts jiffies, in an
+ * interval that user space may set too short for the chip.
  */
 
 #include <linux/bitfield.h>
-#include <linux/bitops.h>
 #include <linux/device.h>
 #include <linux/hrtimer.h>
 #include <linux/input.h>
-#include <linux/input/matrix_keypad.h>
 #include <linux/interrupt.h>
 #include <linux/irq.h>
 #include <linux/ktime.h>
@@ -42,14 +44,10 @@ enum ht16lk24_keys_mode {
 
 struct ht16lk24_keys {
 	struct ht16lk24 *ht;
-	struct input_dev *input;
 	unsigned int irq;
 	bool irq_high;
-	bool diodes;
 	u8 cycle;
-	u32 down_ms;
 	u32 idle_ms;
-	u16 keymap[HT16LK24_MAX_KEYS];
 	/* Jiffies are too coarse: early gives a false release, late a slow one. */
 	struct hrtimer timer;
 	struct work_struct work;
@@ -62,58 +60,15 @@ struct ht16lk24_keys {
 	unsigned int empty_irqs;
 	/* When the work is to run; KTIME_MAX if it is not. */
 	ktime_t due;
-	struct ht16lk24_matrix down;
-	/* By scan code, what a key that is down was reported as. */
-	u16 codes[HT16LK24_MAX_KEYS];
+	struct ht16lk24_keypad keypad;
 };
 
 static const u32 ht16lk24_cycles_ms[] = { 4, 8, 12, 16 };
 
-static unsigned int ht16lk24_scan_code(const struct ht16lk24 *ht, unsigned int row,
-				       unsigned int column)
+/* From one read to the next while a key is down. */
+static u32 ht16lk24_keys_down_ms(const struct ht16lk24_keys *keys)
 {
-	return MATRIX_SCAN_CODE(row, column, get_count_order(ht->pins.inputs));
-}
-
-static bool ht16lk24_code_is_down(const struct ht16lk24_keys *keys, u16 code)
-{
-	unsigned int i;
-
-	for (i = 0; i < HT16LK24_MAX_KEYS; i++) {
-		if (keys->codes[i] == code)
-			return true;
-	}
-
-	return false;
-}
-
-/* The keymap can change while a key is down, and two keys can share a code. */
-static void ht16lk24_report_key(struct ht16lk24_keys *keys, unsigned int scan_code, bool down)
-{
-	u16 code = down ? READ_ONCE(keys->keymap[scan_code]) : keys->codes[scan_code];
-
-	keys->codes[scan_code] = down ? code : KEY_RESERVED;
-	input_event(keys->input, EV_MSC, MSC_SCAN, scan_code);
-	input_report_key(keys->input, code, ht16lk24_code_is_down(keys, code));
-}
-
-static void ht16lk24_report(struct ht16lk24_keys *keys, const struct ht16lk24_matrix *now)
-{
-	unsigned int row, column;
-
-	if (!memcmp(now, &keys->down, sizeof(*now)))
-		return;
-
-	for (row = 0; row < HT16LK24_MAX_ROWS; row++) {
-		unsigned long changed = now->rows[row] ^ keys->down.rows[row];
-
-		for_each_set_bit(column, &changed, HT16LK24_NUM_SHARED)
-			ht16lk24_report_key(keys, ht16lk24_scan_code(keys->ht, row, column),
-					    now->rows[row] & BIT(column));
-	}
-
-	keys->down = *now;
-	input_sync(keys->input);
+	return HT16LK24_CYCLES_PER_READ * ht16lk24_cycles_ms[keys->cycle];
 }
 
 static void ht16lk24_keys_enable_irq(struct ht16lk24_keys *keys, bool enable)
@@ -144,13 +99,6 @@ static void ht16lk24_keys_listen(struct ht16lk24_keys *keys)
 		ht16lk24_keys_enable_irq(keys, keys->mode != HT16LK24_KEYS_OFF);
 }
 
-static void ht16lk24_keys_release(struct ht16lk24_keys *keys)
-{
-	static const struct ht16lk24_matrix none;
-
-	ht16lk24_report(keys, &none);
-}
-
 static void ht16lk24_keys_set_mode(struct ht16lk24_keys *keys, enum ht16lk24_keys_mode mode)
 {
 	if (keys->mode == mode)
@@ -161,8 +109,8 @@ static void ht16lk24_keys_set_mode(struct ht16lk24_keys *keys, enum ht16lk24_key
 	hrtimer_cancel(&keys->timer);
 
 	/* A key that was held through a reset is debounced anew before it shows. */
-	if (mode == HT16LK24_KEYS_SCAN && memchr_inv(&keys->down, 0, sizeof(keys->down)))
-		ht16lk24_keys_wait(keys, 2 * keys->down_ms);
+	if (mode == HT16LK24_KEYS_SCAN && ht16lk24_keypad_any_down(&keys->keypad))
+		ht16lk24_keys_wait(keys, 2 * ht16lk24_keys_down_ms(keys));
 	else
 		ht16lk24_keys_listen(keys);
 }
@@ -202,7 +150,7 @@ static int ht16lk24_keys_read(struct ht16lk24 *ht, struct ht16lk24_matrix *seen)
 	/* The read that failed may have cleared any key, so this one releases none. */
 	ht16lk24_matrix_decode(&ht->pins, ram, seen);
 	for (row = 0; row < HT16LK24_MAX_ROWS; row++)
-		seen->rows[row] |= ht->keys->down.rows[row];
+		seen->rows[row] |= ht->keys->keypad.down.rows[row];
 
 	return true;
 }
@@ -218,7 +166,7 @@ static void ht16lk24_keys_scan(struct ht16lk24_keys *keys, bool interrupted)
 
 	/* An interrupt rests even if it brought no key, so that a stuck one cannot storm. */
 	if (any || interrupted)
-		ht16lk24_keys_wait(keys, keys->down_ms);
+		ht16lk24_keys_wait(keys, ht16lk24_keys_down_ms(keys));
 	else
 		ht16lk24_keys_listen(keys);
 
@@ -228,9 +176,7 @@ static void ht16lk24_keys_scan(struct ht16lk24_keys *keys, bool interrupted)
 		dev_warn_ratelimited(keys->ht->chip.dev,
 				     "the interrupt is active without a key; check INT\n");
 
-	if (!keys->diodes)
-		ht16lk24_matrix_drop_ghosts(&seen, &keys->down);
-	ht16lk24_report(keys, &seen);
+	ht16lk24_keypad_report(&keys->keypad, &seen);
 }
 
 static irqreturn_t ht16lk24_keys_irq(int irq, void *data)
@@ -247,7 +193,7 @@ static irqreturn_t ht16lk24_keys_irq(int irq, void *data)
 		ht16lk24_keys_scan(keys, true);
 	} else if (keys->mode == HT16LK24_KEYS_STANDBY) {
 		/* The key has started the oscillator, and the update stops it. */
-		ht16lk24_keys_wait(keys, keys->down_ms);
+		ht16lk24_keys_wait(keys, ht16lk24_keys_down_ms(keys));
 		ht->system = HT16LK24_SYSTEM_OSCILLATOR;
 		seglcd_update(&ht->chip);
 	} else {
@@ -303,7 +249,7 @@ void ht16lk24_keys_follow(struct ht16lk24 *ht, enum seglcd_phase phase)
 
 	ht16lk24_keys_set_mode(keys, mode);
 	if (mode != HT16LK24_KEYS_SCAN)
-		ht16lk24_keys_release(keys);
+		ht16lk24_keypad_release(&keys->keypad);
 }
 
 /* Ignores the chip until the next update; keys that are down stay so. Needs the lock. */
@@ -318,7 +264,7 @@ void ht16lk24_keys_stop(struct ht16lk24 *ht)
 {
 	ht16lk24_keys_pause(ht);
 	if (ht->keys)
-		ht16lk24_keys_release(ht->keys);
+		ht16lk24_keypad_release(&ht->keys->keypad);
 }
 
 bool ht16lk24_keys_are_open(const struct ht16lk24 *ht)
@@ -355,7 +301,7 @@ static int ht16lk24_keys_open(struct input_dev *input)
 
 	/* One of them may still be down, and not interrupt again. */
 	if (had_keys && keys->mode == HT16LK24_KEYS_SCAN)
-		ht16lk24_keys_wait(keys, keys->down_ms);
+		ht16lk24_keys_wait(keys, ht16lk24_keys_down_ms(keys));
 
 	return 0;
 }
@@ -386,6 +332,7 @@ int ht16lk24_keys_register(struct ht16lk24 *ht)
 {
 	struct ht16lk24_keys *keys = ht->keys;
 	struct device *dev = ht->chip.dev;
+	struct input_dev *input;
 	int err;
 
 	if (!keys)
@@ -408,40 +355,16 @@ int ht16lk24_keys_register(struct ht16lk24 *ht)
 	scoped_guard(mutex, ht->chip.lock)
 		keys->attached = true;
 
-	err = input_register_device(keys->input);
+	input = keys->keypad.input;
+	input->open = ht16lk24_keys_open;
+	input->close = ht16lk24_keys_close;
+	input_set_drvdata(input, keys);
+
+	err = input_register_device(input);
 	if (err)
 		return dev_err_probe(dev, err, "cannot register the keypad\n");
 
 	return 0;
-}
-
-static int ht16lk24_keys_create_input(struct ht16lk24_keys *keys)
-{
-	const struct ht16lk24_pins *pins = &keys->ht->pins;
-	struct device *dev = keys->ht->chip.dev;
-	struct input_dev *input;
-
-	input = devm_input_allocate_device(dev);
-	if (!input)
-		return -ENOMEM;
-
-	input->name = "HT16LK24 keypad";
-	input->phys = dev_name(dev);
-	if (device_property_read_string(dev, "label", &input->uniq))
-		input->uniq = dev_name(dev);
-	input->id.bustype = keys->ht->bus.type;
-	input->open = ht16lk24_keys_open;
-	input->close = ht16lk24_keys_close;
-
-	input_set_drvdata(input, keys);
-	input_set_capability(input, EV_MSC, MSC_SCAN);
-	input_set_events_per_packet(input, 2 * ht16lk24_pins_rows(pins) * pins->inputs);
-	if (device_property_read_bool(dev, "autorepeat"))
-		__set_bit(EV_REP, input->evbit);
-
-	keys->input = input;
-
-	return ht16lk24_keymap_read(keys->ht, input, keys->keymap);
 }
 
 static int ht16lk24_keys_parse_timing(struct ht16lk24_keys *keys)
@@ -460,8 +383,7 @@ static int ht16lk24_keys_parse_timing(struct ht16lk24_keys *keys)
 				     dev_fwnode(dev));
 
 	keys->cycle = cycle;
-	keys->down_ms = HT16LK24_CYCLES_PER_READ * ht16lk24_cycles_ms[cycle];
-	keys->idle_ms = max(keys->idle_ms, keys->down_ms);
+	keys->idle_ms = max(keys->idle_ms, ht16lk24_keys_down_ms(keys));
 
 	return 0;
 }
@@ -492,7 +414,7 @@ int ht16lk24_keys_parse(struct ht16lk24 *ht)
 	struct ht16lk24_keys *keys;
 	int err;
 
-	err = ht16lk24_keymap_read_shape(ht);
+	err = ht16lk24_keypad_read_shape(ht);
 	if (err || !ht->pins.inputs)
 		return err;
 
@@ -507,7 +429,6 @@ int ht16lk24_keys_parse(struct ht16lk24 *ht)
 
 	ht->keys = keys;
 	keys->ht = ht;
-	keys->diodes = device_property_read_bool(dev, "holtek,key-diodes");
 	hrtimer_setup(&keys->timer, ht16lk24_keys_timer, CLOCK_MONOTONIC, HRTIMER_MODE_ABS);
 	INIT_WORK(&keys->work, ht16lk24_keys_work);
 
@@ -519,5 +440,5 @@ int ht16lk24_keys_parse(struct ht16lk24 *ht)
 	if (err)
 		return err;
 
-	return ht16lk24_keys_create_input(keys);
+	return ht16lk24_keypad_init(&keys->keypad, ht);
 }

@@ -39,6 +39,18 @@ struct ht16lk24_bus {
 	u8 max_data;
 };
 
+struct ht16lk24_keypad {
+	struct input_dev *input;
+	u16 keymap[HT16LK24_MAX_KEYS];
+	u8 row_shift;
+	bool diodes;
+
+	/* The rest is protected by the display's lock. */
+	struct ht16lk24_matrix down;
+	/* By scan code, what a key that is down was reported as. */
+	u16 codes[HT16LK24_MAX_KEYS];
+};
+
 struct ht16lk24 {
 	struct seglcd_chip chip;
 	struct ht16lk24_bus bus;
@@ -84,8 +96,11 @@ void ht16lk24_leds_wanted(const struct ht16lk24 *ht, bool dark, unsigned int ste
 			  struct ht16lk24_pwm *pwm);
 int ht16lk24_leds_send(struct ht16lk24 *ht, const struct ht16lk24_pwm *pwm, bool everything);
 
-int ht16lk24_keymap_read_shape(struct ht16lk24 *ht);
-int ht16lk24_keymap_read(struct ht16lk24 *ht, struct input_dev *input, u16 *keymap);
+int ht16lk24_keypad_read_shape(struct ht16lk24 *ht);
+int ht16lk24_keypad_init(struct ht16lk24_keypad *keypad, struct ht16lk24 *ht);
+void ht16lk24_keypad_report(struct ht16lk24_keypad *keypad, const struct ht16lk24_matrix *seen);
+bool ht16lk24_keypad_any_down(const struct ht16lk24_keypad *keypad);
+void ht16lk24_keypad_release(struct ht16lk24_keypad *keypad);
 
 int ht16lk24_keys_parse(struct ht16lk24 *ht);
 int ht16lk24_keys_register(struct ht16lk24 *ht);

@@ -59,7 +59,7 @@ static void ht0610_set_lines(struct ht0610_bus *bus, struct ht0610_lines *lines,
 	lines->levels = 0;
 }
 
-static void ht0610_drive(struct ht0610_bus *bus, struct gpio_desc *desc, bool level)
+static void ht0610_drive_line(struct ht0610_bus *bus, struct gpio_desc *desc, bool level)
 {
 	if (desc && !bus->error)
 		bus->error = gpiod_direction_output(desc, level);
@@ -91,7 +91,7 @@ void ht0610_bus_write(struct ht0610_bus *bus, u8 chips, bool is_data, const u8 *
 			ht0610_add_lines(&lines, &bus->strobe, 1, 0);
 			ht0610_set_lines(bus, &lines, HT0610_LOW_NS);
 		} else {
-			ht0610_drive(bus, bus->strobe, 0);
+			ht0610_drive_line(bus, bus->strobe, 0);
 			ndelay(HT0610_LOW_NS);
 		}
 	}
@@ -111,7 +111,7 @@ int ht0610_bus_finish(struct ht0610_bus *bus)
 	bus->cycles = 0;
 
 	/* Has the controller lasted since the latest check? */
-	ht0610_drive(bus, bus->strobe, 0);
+	ht0610_drive_line(bus, bus->strobe, 0);
 
 	return bus->error;
 }
@@ -128,15 +128,15 @@ void ht0610_bus_idle(struct ht0610_bus *bus)
 
 	/* A strobe left high latches a byte as it falls, and 00 is a harmless one. */
 	for (i = 0; i < HT0610_DATA_LINES; i++)
-		ht0610_drive(bus, bus->data[i], 0);
+		ht0610_drive_line(bus, bus->data[i], 0);
 	ndelay(HT0610_HIGH_NS);
-	ht0610_drive(bus, bus->strobe, 0);
+	ht0610_drive_line(bus, bus->strobe, 0);
 	ndelay(HT0610_LOW_NS);
 
 	for (i = 0; i < bus->num_enables; i++)
-		ht0610_drive(bus, bus->enable[i], 0);
-	ht0610_drive(bus, bus->dc, 0);
-	ht0610_drive(bus, bus->rw, 0);
+		ht0610_drive_line(bus, bus->enable[i], 0);
+	ht0610_drive_line(bus, bus->dc, 0);
+	ht0610_drive_line(bus, bus->rw, 0);
 
 	bus->byte = 0;
 	bus->selected = 0;
@@ -146,7 +146,7 @@ void ht0610_bus_idle(struct ht0610_bus *bus)
 
 void ht0610_bus_set_reset(struct ht0610_bus *bus, bool asserted)
 {
-	ht0610_drive(bus, bus->reset, asserted);
+	ht0610_drive_line(bus, bus->reset, asserted);
 }
 
 /* Requesting a line sets its direction, which on an expander is a transfer. */

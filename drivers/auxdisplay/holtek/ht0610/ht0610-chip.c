@@ -174,7 +174,7 @@ static void ht0610_put_ram(struct ht0610 *lcd, unsigned int index, bool whole)
 }
 
 /* No register's command is 00, so each will be sent again, and so will @icons. */
-static void ht0610_forget(struct ht0610 *lcd, unsigned long icons)
+static void ht0610_forget_sent(struct ht0610 *lcd, unsigned long icons)
 {
 	memset(lcd->sent, 0, sizeof(lcd->sent));
 	lcd->icons_sent = ~icons;
@@ -189,7 +189,7 @@ static int ht0610_send(struct ht0610 *lcd, bool everything)
 	unsigned int i;
 
 	if (everything)
-		ht0610_forget(lcd, icons);
+		ht0610_forget_sent(lcd, icons);
 
 	ht0610_put(lcd, HT0610_REG_TEST_1, HT0610_CMD_NO_TEST_1);
 	ht0610_put(lcd, HT0610_REG_TEST_2, HT0610_CMD_NO_TEST_2);
@@ -234,7 +234,7 @@ int ht0610_send_all(struct ht0610 *lcd)
 /* The datasheet's standby mode 1, from any state, with the static icons off too */
 int ht0610_send_standby(struct ht0610 *lcd)
 {
-	ht0610_forget(lcd, 0);
+	ht0610_forget_sent(lcd, 0);
 	ht0610_stop_display(lcd);
 	ht0610_put_icons(lcd, 0);
 	ht0610_put(lcd, HT0610_REG_OSCILLATOR, HT0610_CMD_OSCILLATOR);

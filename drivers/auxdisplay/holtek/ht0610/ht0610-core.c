@@ -103,7 +103,7 @@ static void ht0610_set_backlight(struct ht0610 *lcd, bool on)
 }
 
 /* On an expander a repaint takes most of a second, hence the queue for long work. */
-static void ht0610_schedule(struct ht0610 *lcd)
+static void ht0610_schedule_work(struct ht0610 *lcd)
 {
 	unsigned int ms = lcd->retry_ms ?: lcd->settings[HT0610_REFRESH_MS];
 
@@ -114,7 +114,7 @@ static void ht0610_schedule(struct ht0610 *lcd)
 }
 
 /* Note how an attempt to reach the chips went. */
-static void ht0610_report(struct ht0610 *lcd, int error)
+static void ht0610_note_result(struct ht0610 *lcd, int error)
 {
 	if (error && !lcd->retry_ms) {
 		/* The line may go to a console on this very display, and so cause the next. */
@@ -122,12 +122,12 @@ static void ht0610_report(struct ht0610 *lcd, int error)
 		if (lcd->loss_logged)
 			dev_err(lcd->dev, "display lost (%pe), retrying\n", ERR_PTR(error));
 		lcd->retry_ms = HT0610_FIRST_RETRY_MS;
-		ht0610_schedule(lcd);
+		ht0610_schedule_work(lcd);
 	} else if (!error && lcd->retry_ms) {
 		if (lcd->loss_logged)
 			dev_info(lcd->dev, "display is back\n");
 		lcd->retry_ms = 0;
-		ht0610_schedule(lcd);
+		ht0610_schedule_work(lcd);
 	}
 }
 
@@ -153,7 +153,7 @@ static int ht0610_flush(struct ht0610 *lcd, bool from_user)
 			ret = ht0610_refresh(lcd);
 	}
 
-	ht0610_report(lcd, ret);
+	ht0610_note_result(lcd, ret);
 
 	return ret;
 }
@@ -177,8 +177,8 @@ static void ht0610_work(struct work_struct *work)
 			ret = ht0610_refresh(lcd);
 	}
 
-	ht0610_report(lcd, ret);
-	ht0610_schedule(lcd);
+	ht0610_note_result(lcd, ret);
+	ht0610_schedule_work(lcd);
 }
 
 /* Show a framebuffer that spans all the chips. */
@@ -197,14 +197,14 @@ int ht0610_show(struct ht0610 *lcd, const struct ht0610_source *source, bool fro
 	return ht0610_flush(lcd, from_user);
 }
 
-int ht0610_set(struct ht0610 *lcd, enum ht0610_setting setting, unsigned int value)
+int ht0610_set_setting(struct ht0610 *lcd, enum ht0610_setting setting, unsigned int value)
 {
 	guard(mutex)(&lcd->lock);
 
 	lcd->settings[setting] = value;
 
 	if (setting == HT0610_REFRESH_MS) {
-		ht0610_schedule(lcd);
+		ht0610_schedule_work(lcd);
 		return 0;
 	}
 
@@ -214,7 +214,7 @@ int ht0610_set(struct ht0610 *lcd, enum ht0610_setting setting, unsigned int val
 	return ht0610_flush(lcd, true);
 }
 
-unsigned int ht0610_get(struct ht0610 *lcd, enum ht0610_setting setting)
+unsigned int ht0610_get_setting(struct ht0610 *lcd, enum ht0610_setting setting)
 {
 	guard(mutex)(&lcd->lock);
 
@@ -237,7 +237,7 @@ void ht0610_set_icon(struct ht0610 *lcd, unsigned int icon, bool on)
 	queue_work(system_long_wq, &lcd->icon_work);
 }
 
-static int ht0610_run(struct ht0610 *lcd)
+static int ht0610_try_start(struct ht0610 *lcd)
 {
 	lcd->running = true;
 	ht0610_set_backlight(lcd, !lcd->settings[HT0610_BLANK]);
@@ -252,12 +252,12 @@ void ht0610_start(struct ht0610 *lcd)
 
 	guard(mutex)(&lcd->lock);
 
-	ret = ht0610_run(lcd);
+	ret = ht0610_try_start(lcd);
 	if (ret)
 		ret = ht0610_set_up(lcd);
 
-	ht0610_report(lcd, ret);
-	ht0610_schedule(lcd);
+	ht0610_note_result(lcd, ret);
+	ht0610_schedule_work(lcd);
 }
 
 static void ht0610_power_down(struct ht0610 *lcd)
@@ -307,7 +307,7 @@ static bool ht0610_leave_retained(struct ht0610 *lcd)
 	ht0610_set_backlight(lcd, !lcd->settings[HT0610_BLANK]);
 	ht0610_flush(lcd, true);
 	lcd->running = false;
-	ht0610_schedule(lcd);
+	ht0610_schedule_work(lcd);
 
 	return true;
 }
@@ -340,12 +340,12 @@ int ht0610_core_init(struct ht0610 *lcd)
 
 	guard(mutex)(&lcd->lock);
 
-	read_poll_timeout(ht0610_run, ret, !ret, HT0610_PROBE_RETRY_US, HT0610_PROBE_LIMIT_US,
-			  false, lcd);
+	read_poll_timeout(ht0610_try_start, ret, !ret, HT0610_PROBE_RETRY_US,
+			  HT0610_PROBE_LIMIT_US, false, lcd);
 	if (ret)
 		return dev_err_probe(lcd->dev, ret, "cannot start the display\n");
 
-	ht0610_schedule(lcd);
+	ht0610_schedule_work(lcd);
 
 	return 0;
 }

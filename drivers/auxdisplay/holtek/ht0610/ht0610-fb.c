@@ -295,7 +295,7 @@ static int ht0610_fb_blank(int mode, struct fb_info *info)
 	if (!fb->lcd)
 		return -ENODEV;
 
-	return ht0610_set(fb->lcd, HT0610_BLANK, mode != FB_BLANK_UNBLANK);
+	return ht0610_set_setting(fb->lcd, HT0610_BLANK, mode != FB_BLANK_UNBLANK);
 }
 
 static int ht0610_fb_mmap(struct fb_info *info, struct vm_area_struct *vma)

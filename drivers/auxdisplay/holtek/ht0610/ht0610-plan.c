@@ -264,8 +264,8 @@ static int ht0610_write_runs(const struct ht0610_planner *planner, unsigned int 
 	return ret;
 }
 
-static int ht0610_follow(const struct ht0610_planner *planner, struct ht0610_route *route,
-			 ht0610_write_fn write, void *context)
+static int ht0610_follow_route(const struct ht0610_planner *planner, struct ht0610_route *route,
+			       ht0610_write_fn write, void *context)
 {
 	const struct ht0610_visit *visit;
 	unsigned int i, page;
@@ -326,7 +326,7 @@ int ht0610_plan(struct ht0610_planner *planner, const struct ht0610_image *old,
 
 	index = ht0610_run_under(planner, pointer);
 	if (index < 0)
-		return ht0610_follow(planner, &whole, write, context);
+		return ht0610_follow_route(planner, &whole, write, context);
 
 	/* The other choice: go on from the pointer at once, and order what that leaves. */
 	run = &planner->runs[pointer.page][index];
@@ -340,12 +340,12 @@ int ht0610_plan(struct ht0610_planner *planner, const struct ht0610_image *old,
 
 	if (resumed.breaks + split > whole.breaks) {
 		run->end = after.column;
-		return ht0610_follow(planner, &whole, write, context);
+		return ht0610_follow_route(planner, &whole, write, context);
 	}
 
 	ret = write(context, pointer.page, pointer.column, after.column);
 	if (ret)
 		return ret;
 
-	return ht0610_follow(planner, &resumed, write, context);
+	return ht0610_follow_route(planner, &resumed, write, context);
 }

@@ -24,7 +24,8 @@ static unsigned int ht0610_max_contrast(const struct ht0610 *lcd)
 	return lcd->config.contrast_control ? HT0610_MAX_CONTRAST : 0;
 }
 
-static bool ht0610_valid(const struct ht0610 *lcd, enum ht0610_setting setting, unsigned int value)
+static bool ht0610_valid_setting(const struct ht0610 *lcd, enum ht0610_setting setting,
+				 unsigned int value)
 {
 	switch (setting) {
 	case HT0610_CONTRAST:
@@ -42,7 +43,9 @@ static bool ht0610_valid(const struct ht0610 *lcd, enum ht0610_setting setting, 
 
 static ssize_t ht0610_setting_show(struct device *dev, struct device_attribute *attr, char *buf)
 {
-	return sysfs_emit(buf, "%u\n", ht0610_get(dev_get_drvdata(dev), ht0610_attribute_id(attr)));
+	struct ht0610 *lcd = dev_get_drvdata(dev);
+
+	return sysfs_emit(buf, "%u\n", ht0610_get_setting(lcd, ht0610_attribute_id(attr)));
 }
 
 static ssize_t ht0610_setting_store(struct device *dev, struct device_attribute *attr,
@@ -53,10 +56,10 @@ static ssize_t ht0610_setting_store(struct device *dev, struct device_attribute 
 	unsigned int value;
 	int ret;
 
-	if (kstrtouint(buf, 10, &value) || !ht0610_valid(lcd, setting, value))
+	if (kstrtouint(buf, 10, &value) || !ht0610_valid_setting(lcd, setting, value))
 		return -EINVAL;
 
-	ret = ht0610_set(lcd, setting, value);
+	ret = ht0610_set_setting(lcd, setting, value);
 	if (ret)
 		return ret;
 

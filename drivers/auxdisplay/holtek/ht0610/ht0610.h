@@ -174,8 +174,8 @@ void ht0610_start(struct ht0610 *lcd);
 void ht0610_stop(struct ht0610 *lcd);
 void ht0610_stop_for_shutdown(struct ht0610 *lcd);
 int ht0610_show(struct ht0610 *lcd, const struct ht0610_source *source, bool from_user);
-int ht0610_set(struct ht0610 *lcd, enum ht0610_setting setting, unsigned int value);
-unsigned int ht0610_get(struct ht0610 *lcd, enum ht0610_setting setting);
+int ht0610_set_setting(struct ht0610 *lcd, enum ht0610_setting setting, unsigned int value);
+unsigned int ht0610_get_setting(struct ht0610 *lcd, enum ht0610_setting setting);
 void ht0610_set_icon(struct ht0610 *lcd, unsigned int icon, bool on);
 
 /* ht0610-fb.c */

@@ -235,7 +235,7 @@ static int ht16lk24_send_system(struct ht16lk24 *ht, u8 system, bool force)
 	return err;
 }
 
-static int ht16lk24_run(struct ht16lk24 *ht, bool display, bool force)
+static int ht16lk24_run_oscillator(struct ht16lk24 *ht, bool display, bool force)
 {
 	return ht16lk24_send_system(ht, HT16LK24_SYSTEM_OSCILLATOR |
 				    FIELD_PREP(HT16LK24_SYSTEM_DISPLAY, display), force);
@@ -266,7 +266,7 @@ static int ht16lk24_apply(struct seglcd_chip *chip, const struct seglcd_state *o
 	 * the key that wakes the chip would turn it on again.
 	 */
 	if (!awake && (ht->system & HT16LK24_SYSTEM_DISPLAY)) {
-		err = ht16lk24_run(ht, false, false);
+		err = ht16lk24_run_oscillator(ht, false, false);
 		if (err)
 			return err;
 	}
@@ -284,7 +284,7 @@ static int ht16lk24_apply(struct seglcd_chip *chip, const struct seglcd_state *o
 
 	/* A dimmed LED is dark in standby, so the order matters either way. */
 	if (awake) {
-		err = ht16lk24_run(ht, new->on, unsure);
+		err = ht16lk24_run_oscillator(ht, new->on, unsure);
 		if (err)
 			return err;
 	}

@@ -15,7 +15,7 @@
 
 #include "ht16lk24.h"
 
-static __printf(2, 3) int refuse(struct device *dev, const char *format, ...)
+static __printf(2, 3) int ht16lk24_refuse(struct device *dev, const char *format, ...)
 {
 	va_list args;
 	struct va_format cause = { .fmt = format, .va = &args };
@@ -34,9 +34,10 @@ static int ht16lk24_read_count(struct device *dev, const char *property, u32 mos
 
 	if (device_property_count_u32(dev, property) != 1 ||
 	    device_property_read_u32(dev, property, &count))
-		return refuse(dev, "a keypad needs %s, one number", property);
+		return ht16lk24_refuse(dev, "a keypad needs %s, one number", property);
 	if (count < 1 || count > most)
-		return refuse(dev, "%s is %u; the chip has: 1 to %u", property, count, most);
+		return ht16lk24_refuse(dev, "%s is %u; the chip has: 1 to %u", property, count,
+				       most);
 
 	return count;
 }
@@ -58,7 +59,8 @@ int ht16lk24_keypad_read_shape(struct ht16lk24 *ht)
 	if (rows < 0)
 		return rows;
 	if (direct && rows != 1)
-		return refuse(dev, "keypad,num-rows is %d; holtek,direct-keys are one row", rows);
+		return ht16lk24_refuse(dev, "keypad,num-rows is %d; holtek,direct-keys are one row",
+				       rows);
 
 	columns = ht16lk24_read_count(dev, "keypad,num-columns", HT16LK24_NUM_SHARED);
 	if (columns < 0)
@@ -71,20 +73,23 @@ int ht16lk24_keypad_read_shape(struct ht16lk24 *ht)
 }
 
 /* matrix_keypad_build_keymap() would set a bit beyond its bitmap for a wrong code. */
-static int ht16lk24_check_entry(struct ht16lk24 *ht, u32 entry, struct ht16lk24_matrix *seen)
+static int ht16lk24_check_keymap_entry(struct ht16lk24 *ht, u32 entry, struct ht16lk24_matrix *seen)
 {
 	unsigned int row = KEY_ROW(entry), column = KEY_COL(entry), code = KEY_VAL(entry);
 	unsigned int rows = ht16lk24_pins_rows(&ht->pins);
 	struct device *dev = ht->chip.dev;
 
 	if (row >= rows || column >= ht->pins.inputs)
-		return refuse(dev, "linux,keymap: row %u column %u is outside %u rows of %u", row,
-			      column, rows, ht->pins.inputs);
+		return ht16lk24_refuse(dev,
+				       "linux,keymap: row %u column %u is outside %u rows of %u",
+				       row, column, rows, ht->pins.inputs);
 	if (seen->rows[row] & BIT(column))
-		return refuse(dev, "linux,keymap: row %u column %u is repeated", row, column);
+		return ht16lk24_refuse(dev, "linux,keymap: row %u column %u is repeated", row,
+				       column);
 	if (code > KEY_MAX)
-		return refuse(dev, "linux,keymap: row %u column %u has code %u; the highest is %u",
-			      row, column, code, KEY_MAX);
+		return ht16lk24_refuse(dev,
+				       "linux,keymap: row %u column %u has code %u; the highest is %u",
+				       row, column, code, KEY_MAX);
 
 	seen->rows[row] |= BIT(column);
 
@@ -103,10 +108,11 @@ static int ht16lk24_keypad_read_keymap(struct ht16lk24_keypad *keypad, struct ht
 	count = device_property_count_u32(dev, "linux,keymap");
 	if (count < 1 || count > most ||
 	    device_property_read_u32_array(dev, "linux,keymap", entries, count))
-		return refuse(dev, "this keypad needs a linux,keymap of 1 to %d entries", most);
+		return ht16lk24_refuse(dev, "this keypad needs a linux,keymap of 1 to %d entries",
+				       most);
 
 	for (i = 0; i < count; i++) {
-		err = ht16lk24_check_entry(ht, entries[i], &seen);
+		err = ht16lk24_check_keymap_entry(ht, entries[i], &seen);
 		if (err)
 			return err;
 	}

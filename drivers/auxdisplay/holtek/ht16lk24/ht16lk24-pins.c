@@ -58,7 +58,7 @@ void ht16lk24_pwm_set(struct ht16lk24_pwm *pwm, unsigned int led, unsigned int b
 	}
 }
 
-static void fill_command(u8 *command, u8 opcode, u8 first, u8 second)
+static void ht16lk24_fill_command(u8 *command, u8 opcode, u8 first, u8 second)
 {
 	command[0] = opcode;
 	command[1] = first;
@@ -78,17 +78,19 @@ unsigned int ht16lk24_pwm_commands(const struct ht16lk24_pwm *old, const struct 
 
 	for (led = 0; led < num_leds; led++) {
 		if (old ? old->values[led] != new->values[led] : new->dimmed & BIT(led))
-			fill_command(commands[count++], HT16LK24_LED_PWM, led, new->values[led]);
+			ht16lk24_fill_command(commands[count++], HT16LK24_LED_PWM, led,
+					      new->values[led]);
 	}
 
 	if (old)
 		switched &= (old->lit ^ new->lit) | (old->dimmed ^ new->dimmed);
 
 	if (switched & GENMASK(7, 0))
-		fill_command(commands[count++], HT16LK24_LEDS_0_TO_7, new->dimmed, new->lit);
+		ht16lk24_fill_command(commands[count++], HT16LK24_LEDS_0_TO_7, new->dimmed,
+				      new->lit);
 	if (switched & GENMASK(11, 8))
-		fill_command(commands[count++], HT16LK24_LEDS_8_TO_11, new->dimmed >> 8,
-			     new->lit >> 8);
+		ht16lk24_fill_command(commands[count++], HT16LK24_LEDS_8_TO_11, new->dimmed >> 8,
+				      new->lit >> 8);
 
 	return count;
 }
@@ -119,7 +121,7 @@ bool ht16lk24_matrix_decode(const struct ht16lk24_pins *pins, const u8 *ram,
  * Do not wait for the fourth corner: the chip scans row by row, so a ghost can
  * be in key RAM before the key that causes it.
  */
-static bool row_is_ambiguous(const struct ht16lk24_matrix *seen, unsigned int row)
+static bool ht16lk24_row_is_ambiguous(const struct ht16lk24_matrix *seen, unsigned int row)
 {
 	u16 mine = seen->rows[row];
 	unsigned int other;
@@ -141,7 +143,7 @@ void ht16lk24_matrix_drop_ghosts(struct ht16lk24_matrix *seen, const struct ht16
 	unsigned int row;
 
 	for (row = 0; row < HT16LK24_MAX_ROWS; row++) {
-		if (row_is_ambiguous(&all, row))
+		if (ht16lk24_row_is_ambiguous(&all, row))
 			seen->rows[row] &= down->rows[row];
 	}
 }

@@ -12,6 +12,7 @@
 #include <linux/iopoll.h>
 #include <linux/module.h>
 #include <linux/property.h>
+#include <linux/string.h>
 
 #include "ht16lk24.h"
 
@@ -127,7 +128,7 @@ static int ht16lk24_reset(struct seglcd_chip *chip)
 	/* INT is about to go high, whatever its polarity was. */
 	ht16lk24_keys_pause(ht);
 	ht->system = 0;
-	ht->pwm_steps = 0;
+	memset(ht->settings, 0, sizeof(ht->settings));
 	ht->pwm = (struct ht16lk24_pwm){};
 
 	if (ht->reset_gpio)
@@ -193,14 +194,16 @@ static int ht16lk24_send_settings(struct ht16lk24 *ht, const struct seglcd_state
 	/* The standby current is specified only with the regulator off. */
 	bool regulated = awake && state->contrast < ht->chip.num_contrasts - 1;
 	u8 pwm_frequency = ht16lk24_pwm_modes[state->frame_rate].frequency;
+	u8 frequency = FIELD_PREP(HT16LK24_FREQUENCY_128_STEPS, pwm_steps == 128) |
+		       FIELD_PREP(HT16LK24_FREQUENCY_PWM, pwm_frequency) |
+		       FIELD_PREP(HT16LK24_FREQUENCY_FRAME, state->frame_rate);
+	u8 voltage = regulated ? HT16LK24_VOLTAGE_REGULATOR | state->contrast : 0;
+	u8 drive = ht16lk24_current_codes[state->drive_current];
 	const u8 commands[HT16LK24_NUM_SETTINGS][2] = {
-		{ HT16LK24_FREQUENCY,
-		  FIELD_PREP(HT16LK24_FREQUENCY_128_STEPS, pwm_steps == 128) |
-		  FIELD_PREP(HT16LK24_FREQUENCY_PWM, pwm_frequency) |
-		  FIELD_PREP(HT16LK24_FREQUENCY_FRAME, state->frame_rate) },
-		{ HT16LK24_BLINK, ht16lk24_blink_codes[state->blink] },
-		{ HT16LK24_VOLTAGE, regulated ? HT16LK24_VOLTAGE_REGULATOR | state->contrast : 0 },
-		{ HT16LK24_CURRENT, ht16lk24_current_codes[state->drive_current] },
+		[HT16LK24_SET_FREQUENCY] = { HT16LK24_FREQUENCY, frequency },
+		[HT16LK24_SET_BLINK] = { HT16LK24_BLINK, ht16lk24_blink_codes[state->blink] },
+		[HT16LK24_SET_VOLTAGE] = { HT16LK24_VOLTAGE, voltage },
+		[HT16LK24_SET_CURRENT] = { HT16LK24_CURRENT, drive },
 	};
 	unsigned int i;
 	int err;
@@ -215,8 +218,6 @@ static int ht16lk24_send_settings(struct ht16lk24 *ht, const struct seglcd_state
 
 		ht->settings[i] = commands[i][1];
 	}
-
-	ht->pwm_steps = pwm_steps;
 
 	return 0;
 }
@@ -272,7 +273,7 @@ static int ht16lk24_apply(struct seglcd_chip *chip, const struct seglcd_state *o
 	}
 
 	/* The datasheet does not say what a value above the number of steps does. */
-	if (steps < ht->pwm_steps) {
+	if (steps < 128 && (ht->settings[HT16LK24_SET_FREQUENCY] & HT16LK24_FREQUENCY_128_STEPS)) {
 		err = ht16lk24_leds_send(ht, &pwm, false);
 		if (err)
 			return err;

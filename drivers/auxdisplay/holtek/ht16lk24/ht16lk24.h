@@ -12,12 +12,19 @@
 #include "ht16lk24-pins.h"
 
 #define HT16LK24_MAX_RAM	63
-#define HT16LK24_NUM_SETTINGS	4
 
 struct device;
 struct gpio_desc;
 struct ht16lk24_keys;
 struct input_dev;
+
+enum ht16lk24_setting {
+	HT16LK24_SET_FREQUENCY,
+	HT16LK24_SET_BLINK,
+	HT16LK24_SET_VOLTAGE,
+	HT16LK24_SET_CURRENT,
+	HT16LK24_NUM_SETTINGS
+};
 
 /**
  * struct ht16lk24_bus - the way to one chip
@@ -67,7 +74,6 @@ struct ht16lk24 {
 	/* What the chip was last sent; none of it can be read back. */
 	u8 settings[HT16LK24_NUM_SETTINGS];
 	u8 system;
-	u8 pwm_steps;
 	struct ht16lk24_pwm pwm;
 };
 

@@ -13,6 +13,7 @@
 #include <linux/export.h>
 #include <linux/i2c.h>
 #include <linux/minmax.h>
+#include <linux/string.h>
 
 #include "ht9b9x.h"
 
@@ -67,6 +68,10 @@ int ht9b9x_apply(struct seglcd_chip *chip, const struct seglcd_state *old,
 	struct ht9b9x *ht = to_ht9b9x(chip);
 	unsigned int i, count = 0;
 	int err = 0;
+
+	/* Most updates change only RAM. */
+	if (old && !memcmp(old, new, sizeof(*new)))
+		return 0;
 
 	ht->encode(ht, old ?: new, before);
 	ht->encode(ht, new, after);

@@ -236,21 +236,27 @@ static int ht16lk24_send_system(struct ht16lk24 *ht, u8 system, bool force)
 	return err;
 }
 
-static int ht16lk24_run_oscillator(struct ht16lk24 *ht, bool display, bool force)
+/* The glass, dimmed LEDs and the key scan each need the oscillator. 0 is standby. */
+static u8 ht16lk24_wanted_system(const struct ht16lk24 *ht, const struct seglcd_state *state,
+				 const struct ht16lk24_pwm *pwm)
 {
-	return ht16lk24_send_system(ht, HT16LK24_SYSTEM_OSCILLATOR |
-				    FIELD_PREP(HT16LK24_SYSTEM_DISPLAY, display), force);
+	if (state->on)
+		return HT16LK24_SYSTEM_OSCILLATOR | HT16LK24_SYSTEM_DISPLAY;
+	if (pwm->dimmed || (state->phase == SEGLCD_RUNNING && ht16lk24_keys_are_open(ht)))
+		return HT16LK24_SYSTEM_OSCILLATOR;
+
+	return 0;
 }
 
-static int ht16lk24_apply(struct seglcd_chip *chip, const struct seglcd_state *old,
-			  const struct seglcd_state *new)
+static int ht16lk24_send_state(struct ht16lk24 *ht, const struct seglcd_state *old,
+			       const struct seglcd_state *new)
 {
-	struct ht16lk24 *ht = to_ht16lk24(chip);
 	unsigned int steps = ht16lk24_pwm_modes[new->frame_rate].steps;
 	/* A key may have ended standby unseen. */
 	bool unsure = !old || old->phase != new->phase;
 	struct ht16lk24_pwm pwm;
 	bool awake;
+	u8 system;
 	int err;
 
 	/* The first frame rate fixes the scale: users read it only once. */
@@ -259,15 +265,15 @@ static int ht16lk24_apply(struct seglcd_chip *chip, const struct seglcd_state *o
 	steps = min_t(unsigned int, steps, ht->max_brightness);
 
 	ht16lk24_leds_wanted(ht, new->phase == SEGLCD_SUSPENDED, steps, &pwm);
-	awake = new->on || pwm.dimmed ||
-		(new->phase == SEGLCD_RUNNING && ht16lk24_keys_are_open(ht));
+	system = ht16lk24_wanted_system(ht, new, &pwm);
+	awake = system & HT16LK24_SYSTEM_OSCILLATOR;
 
 	/*
 	 * Otherwise the glass would see all of VLCD as the regulator goes off, and
 	 * the key that wakes the chip would turn it on again.
 	 */
 	if (!awake && (ht->system & HT16LK24_SYSTEM_DISPLAY)) {
-		err = ht16lk24_run_oscillator(ht, false, false);
+		err = ht16lk24_send_system(ht, HT16LK24_SYSTEM_OSCILLATOR, false);
 		if (err)
 			return err;
 	}
@@ -285,7 +291,7 @@ static int ht16lk24_apply(struct seglcd_chip *chip, const struct seglcd_state *o
 
 	/* A dimmed LED is dark in standby, so the order matters either way. */
 	if (awake) {
-		err = ht16lk24_run_oscillator(ht, new->on, unsure);
+		err = ht16lk24_send_system(ht, system, unsure);
 		if (err)
 			return err;
 	}
@@ -294,10 +300,23 @@ static int ht16lk24_apply(struct seglcd_chip *chip, const struct seglcd_state *o
 	if (err)
 		return err;
 
-	if (!awake) {
-		err = ht16lk24_send_system(ht, 0, unsure);
+	return awake ? 0 : ht16lk24_send_system(ht, system, unsure);
+}
+
+static int ht16lk24_apply(struct seglcd_chip *chip, const struct seglcd_state *old,
+			  const struct seglcd_state *new)
+{
+	struct ht16lk24 *ht = to_ht16lk24(chip);
+	int err;
+
+	/* Most updates change only RAM. */
+	if (!old || memcmp(old, new, sizeof(*new)) || ht->leds_changed ||
+	    ht->system != ht16lk24_wanted_system(ht, new, &ht->pwm)) {
+		err = ht16lk24_send_state(ht, old, new);
 		if (err)
 			return err;
+
+		ht->leds_changed = false;
 	}
 
 	ht16lk24_keys_follow(ht, new->phase);

@@ -11,7 +11,8 @@
 
 struct ht16lk24_led {
 	struct seglcd_led base;
-	u8 *brightness;
+	struct ht16lk24 *ht;
+	u8 pin;
 };
 
 typedef int (*ht16lk24_led_fn)(struct ht16lk24 *ht, struct fwnode_handle *node, unsigned int pin);
@@ -103,7 +104,10 @@ int ht16lk24_leds_parse(struct ht16lk24 *ht)
 
 static void ht16lk24_led_show(struct seglcd_led *base, unsigned int brightness)
 {
-	*container_of(base, struct ht16lk24_led, base)->brightness = brightness;
+	struct ht16lk24_led *led = container_of(base, struct ht16lk24_led, base);
+
+	led->ht->brightness[led->pin] = brightness;
+	led->ht->leds_changed = true;
 }
 
 static int ht16lk24_led_add(struct ht16lk24 *ht, struct fwnode_handle *node, unsigned int pin)
@@ -115,7 +119,8 @@ static int ht16lk24_led_add(struct ht16lk24 *ht, struct fwnode_handle *node, uns
 	if (!led)
 		return -ENOMEM;
 
-	led->brightness = &ht->brightness[pin];
+	led->ht = ht;
+	led->pin = pin;
 	led->base.show = ht16lk24_led_show;
 	led->base.cdev.max_brightness = ht->max_brightness;
 	snprintf(name, sizeof(name), "led%u", pin);

@@ -70,6 +70,7 @@ struct ht16lk24 {
 	/* The rest is protected by chip.lock. */
 	u8 max_brightness;
 	u8 brightness[HT16LK24_MAX_LEDS];
+	bool leds_changed;
 
 	/* What the chip was last sent; none of it can be read back. */
 	u8 settings[HT16LK24_NUM_SETTINGS];

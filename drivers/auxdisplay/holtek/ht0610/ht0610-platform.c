@@ -7,8 +7,11 @@
 #include <linux/build_bug.h>
 #include <linux/clk.h>
 #include <linux/err.h>
+#include <linux/gpio/consumer.h>
+#include <linux/minmax.h>
 #include <linux/mod_devicetable.h>
 #include <linux/module.h>
+#include <linux/overflow.h>
 #include <linux/platform_device.h>
 #include <linux/pm.h>
 #include <linux/regulator/consumer.h>
@@ -54,13 +57,18 @@ static int ht0610_probe(struct platform_device *pdev)
 {
 	struct device *dev = &pdev->dev;
 	struct ht0610 *lcd;
-	int ret;
+	int num_chips, ret;
 
-	lcd = devm_kzalloc(dev, sizeof(*lcd), GFP_KERNEL);
+	/* A single chip needs no enable line, and ht0610_bus_init() refuses too many. */
+	num_chips = gpiod_count(dev, "enable");
+	num_chips = clamp(num_chips, 1, HT0610_MAX_CHIPS);
+
+	lcd = devm_kzalloc(dev, struct_size(lcd, chips, num_chips), GFP_KERNEL);
 	if (!lcd)
 		return -ENOMEM;
 
 	lcd->dev = dev;
+	lcd->num_chips = num_chips;
 	platform_set_drvdata(pdev, lcd);
 
 	ret = ht0610_read_config(lcd);
@@ -70,11 +78,6 @@ static int ht0610_probe(struct platform_device *pdev)
 	ret = ht0610_get_resources(lcd);
 	if (ret)
 		return ret;
-
-	lcd->num_chips = lcd->bus.num_enables ?: 1;
-	lcd->chips = devm_kcalloc(dev, lcd->num_chips, sizeof(*lcd->chips), GFP_KERNEL);
-	if (!lcd->chips)
-		return -ENOMEM;
 
 	ret = ht0610_core_init(lcd);
 	if (ret)

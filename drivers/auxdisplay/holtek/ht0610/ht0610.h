@@ -132,13 +132,12 @@ struct ht0610 {
 	struct backlight_device *backlight;
 	struct ht0610_fb *fb;
 	struct delayed_work work;	/* the next retry, or else the next refresh */
-	struct work_struct icon_work;
+	struct work_struct icon_work;	/* apart, so that a trigger moves neither */
 	unsigned long icons;		/* HT0610_ICONS bits for each chip; changed atomically */
 
 	/* Protects the bus and everything below. Taken after the framebuffer's lock. */
 	struct mutex lock;
 	struct ht0610_bus bus;
-	struct ht0610_chip *chips;
 	struct ht0610_planner planner;
 	unsigned int settings[HT0610_NUM_SETTINGS];
 	unsigned long allowed_icons;	/* all until shutdown, past which triggers go on */
@@ -149,6 +148,7 @@ struct ht0610 {
 	unsigned int retry_ms;		/* not 0 while the chips are lost */
 	bool loss_logged;
 	struct ratelimit_state log_limit;
+	struct ht0610_chip chips[];
 };
 
 /* ht0610-bus.c */

@@ -20,7 +20,7 @@ kernel-headers:
 		exit 1; } >&2
 
 test: ## run all tests and linters, or TEST=name; KERNEL=6.1, 6.12 or sanitizer picks one kernel
-	@$(PYTHON) -m vboard.runner --test="$(TEST)" --kernel="$(KERNEL)"
+	@$(PYTHON) -m vboard.run.runner --test="$(TEST)" --kernel="$(KERNEL)"
 
 lint: ## run the linters and type checkers, on everything or on FILES=
 	@$(PYTHON) -m vboard.lint $(FILES)

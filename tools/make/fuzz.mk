@@ -5,4 +5,4 @@ FUZZ_SECONDS ?= 60
 .PHONY: fuzz
 
 fuzz: ## fuzz the text, escape and pixel parsers on the host, for FUZZ_SECONDS= each
-	@$(PYTHON) -m vboard.fuzz $(FUZZ_SECONDS)
+	@$(PYTHON) -m vboard.run.fuzz $(FUZZ_SECONDS)

@@ -34,4 +34,4 @@ kernel-tree: ## copy the drivers into the kernel source at KSRC=
 	@tools/install/kernel-tree "$(KSRC)"
 
 test-matrix: ## build for the kernel of each Debian suite; test the newest, also in its tree
-	@$(PYTHON) -m vboard.matrix
+	@$(PYTHON) -m vboard.run.matrix

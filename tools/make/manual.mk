@@ -3,4 +3,4 @@
 .PHONY: html
 
 html: ## build the manual in build/html
-	@$(PYTHON) -m vboard.manual
+	@$(PYTHON) -m vboard.run.manual

@@ -10,8 +10,9 @@ from contextlib import contextmanager
 from glob import escape
 from subprocess import CompletedProcess
 
-from . import kmemleak, userland
+from . import kmemleak
 from .agent import TIMEOUT_S, Agent, Buffer, Op, Sys
+from .fetch import userland
 from .handles import File, Handle, Process, c_string, encode
 from .journal import Journal, Line, parse_kmsg
 from .kernels import Kernel

@@ -7,7 +7,8 @@ import shutil
 from collections.abc import Iterable
 from pathlib import Path
 
-from . import cache, debian, host, modules
+from . import cache, host, modules
+from .fetch import debian
 from .kernels import Kernel
 
 TARGET = Path(__file__).with_name("target")

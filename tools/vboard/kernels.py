@@ -6,7 +6,8 @@ import shutil
 from dataclasses import dataclass
 from pathlib import Path
 
-from . import cache, debian, host, toolchain
+from . import cache, host
+from .fetch import debian, toolchain
 
 TESTED = ("6.1", "6.12", "sanitizer")
 SOURCE = "linux-source-6.12"

@@ -2,7 +2,8 @@
 """The drivers build without a warning for the architectures that no test boots."""
 
 import pytest
-from vboard import host, kernels, matrix, modules
+from vboard import host, kernels, modules
+from vboard.run import matrix
 
 MODULES = ["ht0610", "ht16lk24", "ht16lk24-i2c", "ht16lk24-spi", "ht9b92", "ht9b95", "seglcd"]
 

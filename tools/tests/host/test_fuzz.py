@@ -2,7 +2,7 @@
 """A short, seeded run of each fuzz target; `make fuzz` runs them long."""
 
 import pytest
-from vboard import fuzz
+from vboard.run import fuzz
 
 
 @pytest.mark.parametrize("target", fuzz.TARGETS)

@@ -8,10 +8,11 @@ import shutil
 from pathlib import Path
 
 import pytest
-from vboard import cache, debian, host, pi
+from vboard import cache, host, pi
+from vboard.fetch import debian
 from vboard.machine import Machine
 from vboard.model import Model
-from vboard.sandbox import Sandbox, Unavailable
+from vboard.run.sandbox import Sandbox, Unavailable
 
 MODULES = ["ht0610", "ht16lk24", "ht16lk24-i2c", "ht16lk24-spi", "ht9b92", "ht9b95", "seglcd"]
 OVERLAYS = ["ht0610", "ht16lk24", "ht16lk24-spi", "ht9b92", "ht9b95"]

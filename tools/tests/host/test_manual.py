@@ -3,7 +3,8 @@
 
 import re
 
-from vboard import cache, manual
+from vboard import cache
+from vboard.run import manual
 
 
 def test_the_manual_builds_without_a_warning(tmp_path):

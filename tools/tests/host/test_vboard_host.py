@@ -5,8 +5,10 @@ import textwrap
 
 import pytest
 
-from vboard import cache, debian, devicetree, host, kernels, kunit, runner
+from vboard import cache, devicetree, host, kernels
+from vboard.fetch import debian
 from vboard.results import Result
+from vboard.run import kunit, runner
 
 KTAP = """\
 KTAP version 1

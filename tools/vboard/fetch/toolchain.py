@@ -7,7 +7,8 @@ A newer suite's kernel headers assume its gcc, and their tools need its C librar
 import shlex
 from pathlib import Path
 
-from . import cache, debian, host
+from vboard import cache, host
+from vboard.fetch import debian
 
 LIBRARIES = ("libc6", "libelf1t64", "libssl3t64")
 

@@ -6,7 +6,8 @@ import shutil
 import tarfile
 from pathlib import Path
 
-from . import cache, debian, host
+from vboard import cache, host
+from vboard.fetch import debian
 
 UNWANTED = re.compile(r"usr/share/(bash-completion|bug|doc|info|lintian|locale|man|perl\d*)/")
 DATA = ("etc/", "usr/share/")

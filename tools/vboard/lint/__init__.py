@@ -1,16 +1,14 @@
 # SPDX-License-Identifier: GPL-2.0-only
-"""The linters and type checkers: python3 -m vboard.lint [FILE...]"""
+"""The linters and type checkers."""
 
 import os
 import re
 import sys
 from collections.abc import Callable
-from concurrent.futures import ThreadPoolExecutor
 from functools import partial
 from pathlib import Path
 
-from . import cache, host, kernels, modules
-from .results import Result, tally, verdict
+from vboard import cache, host, kernels, modules
 
 KINDS = {".c": "c", ".h": "c", ".dts": "dts", ".dtsi": "dts", ".dtso": "dts",
          ".py": "python", ".sh": "shell"}
@@ -35,7 +33,7 @@ def _kind(path: Path) -> str | None:
     return None
 
 
-def _project_files() -> list[Path]:
+def project_files() -> list[Path]:
     """Return the files below the root, which need not be a Git checkout."""
     found = []
     for folder, folders, names in os.walk(cache.ROOT):
@@ -92,7 +90,7 @@ def _strict_build(part: str) -> str:
 
 def checks(files: list[Path] | None = None) -> dict[str, Callable[[], str]]:
     """Return the checks for some files, or all; each returns its complaints."""
-    files = files or _project_files()
+    files = files or project_files()
     c, dts, python, shell = ([path for path in files if _kind(cache.ROOT / path) == kind]
                              for kind in ("c", "dts", "python", "shell"))
     typed = [path for path in python if not path.is_relative_to("tools/tests")]
@@ -108,30 +106,3 @@ def checks(files: list[Path] | None = None) -> dict[str, Callable[[], str]]:
         if any(path.is_relative_to(folder) for path in c for folder in modules.PARTS[part][1]):
             found[f"sparse and W=1 ({part})"] = partial(_strict_build, part)
     return found
-
-
-def _files(names: list[str]) -> list[Path]:
-    files = []
-    for name in names:
-        path = Path(os.path.relpath(name, cache.ROOT))
-        found = [file for file in _project_files() if file.is_relative_to(path)]
-        if not found:
-            raise host.SetupError(f"{name} is no file or folder of this project")
-        files += found
-    return files
-
-
-def main() -> int:
-    files = _files(sys.argv[1:])
-    host.install(*host.group("board"), *host.group("lint"))
-    with ThreadPoolExecutor(host.CORES) as pool:
-        results: list[Result] = list(pool.map(lambda check: verdict(check[0], check[1]()),
-                                              checks(files).items()))
-    for result in results:
-        print(f"{result.name}: {result.status}\n{result.detail}".rstrip())
-    print(tally(results))
-    return any(result.status == "failed" for result in results)
-
-
-if __name__ == "__main__":
-    host.main(main)

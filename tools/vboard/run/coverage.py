@@ -1,5 +1,5 @@
 # SPDX-License-Identifier: GPL-2.0-only
-"""Line coverage of drivers/, by gcov in the sanitizer kernel: python3 -m vboard.coverage
+"""Line coverage of drivers/, by gcov in the sanitizer kernel: python3 -m vboard.run.coverage
 
 This is also the pytest plugin that saves each guest's counters before the guest ends.
 """
@@ -14,11 +14,12 @@ from pathlib import Path
 
 import pytest
 
-from . import cache, host, kernels, kunit, modules, runner
-from .guest import Guest
-from .machine import Machine
-from .plugin import Rig
-from .results import Result, verdict
+from vboard import cache, host, kernels, modules
+from vboard.guest import Guest
+from vboard.machine import Machine
+from vboard.plugin import Rig
+from vboard.results import Result, verdict
+from vboard.run import kunit, runner
 
 REQUIRED_PERCENT = 95
 FLAGS = ("GCOV_PROFILE=y",)
@@ -107,7 +108,7 @@ def main() -> int:
     kernel = kernels.get("sanitizer")
     drivers, suites = (modules.build(kernel, part, FLAGS) for part in ("drivers", "kunit"))
     with tempfile.TemporaryDirectory() as folder:
-        options = ("-p", "vboard.coverage", f"--counters={folder}", f"--drivers={drivers}")
+        options = ("-p", "vboard.run.coverage", f"--counters={folder}", f"--drivers={drivers}")
         jobs = runner.e2e_jobs(["sanitizer"], [str(runner.E2E), *options], shards=2)
         jobs["KUnit"] = partial(_kunit, kernel, drivers, suites, Path(folder))
         status = runner.execute(jobs)

@@ -1,13 +1,13 @@
 # SPDX-License-Identifier: GPL-2.0-only
-"""libFuzzer on the driver's own parser sources: python3 -m vboard.fuzz SECONDS"""
+"""libFuzzer on the driver's own parser sources: python3 -m vboard.run.fuzz SECONDS"""
 
 import os
 import sys
 import tempfile
 from pathlib import Path
 
-from . import cache, host
-from .results import Result, tally, verdict
+from vboard import cache, host
+from vboard.results import Result, tally, verdict
 
 TARGETS = ("text", "escapes", "pixels")
 HARNESS = cache.ROOT / "tools/fuzz"

@@ -6,7 +6,8 @@ import shutil
 from dataclasses import replace
 from pathlib import Path
 
-from . import cache, debian, host, kernels
+from vboard import cache, host, kernels
+from vboard.fetch import debian
 
 FOLDERS = ("drivers/auxdisplay/seglcd", "drivers/auxdisplay/holtek")
 

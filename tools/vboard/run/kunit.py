@@ -3,9 +3,9 @@
 
 import re
 
-from . import kernels, modules
-from .machine import Machine
-from .results import Result, Status, verdict
+from vboard import kernels, modules
+from vboard.machine import Machine
+from vboard.results import Result, Status, verdict
 
 RESULT = re.compile(r"( *)(ok|not ok) \d+ (.*)")
 TIMEOUT_S = 900

@@ -1,10 +1,10 @@
 # SPDX-License-Identifier: GPL-2.0-only
-"""The manual as HTML: python3 -m vboard.manual"""
+"""The manual as HTML: python3 -m vboard.run.manual"""
 
 import sys
 from pathlib import Path
 
-from . import cache, host
+from vboard import cache, host
 
 
 def build(folder: Path) -> Path:

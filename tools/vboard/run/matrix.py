@@ -7,8 +7,10 @@ import shutil
 from collections.abc import Callable
 from functools import partial
 
-from . import cache, debian, host, intree, kernels, modules, runner
-from .results import Result, tally, verdict
+from vboard import cache, host, kernels, modules
+from vboard.fetch import debian
+from vboard.results import Result, tally, verdict
+from vboard.run import intree, runner
 
 STEPS = ("build", "boot", "in-tree")
 # Warnings are errors, or a later, incremental build would not repeat them.
@@ -65,7 +67,7 @@ def _in_tree(suite: str, release: str, value: str) -> list[Result]:
 
 
 def main() -> int:
-    parser = argparse.ArgumentParser(prog="python3 -m vboard.matrix", description=__doc__)
+    parser = argparse.ArgumentParser(prog="python3 -m vboard.run.matrix", description=__doc__)
     parser.add_argument("--step", choices=STEPS, action="append", help="run only this step")
     steps = parser.parse_args().step or STEPS
     host.install(*host.group("board"), *host.group("lint"), *host.group("test"))

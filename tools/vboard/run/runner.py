@@ -14,8 +14,9 @@ from functools import partial
 from pathlib import Path
 from xml.etree import ElementTree
 
-from . import cache, host, kernels, kunit, lint, modules
-from .results import Result, Status, tally, verdict
+from vboard import cache, host, kernels, lint, modules
+from vboard.results import Result, Status, tally, verdict
+from vboard.run import kunit
 
 E2E = Path("tools/tests/e2e")
 HOST = Path("tools/tests/host")
@@ -158,7 +159,7 @@ def execute(jobs: Jobs) -> int:
 
 
 def main() -> int:
-    parser = argparse.ArgumentParser(prog="python3 -m vboard.runner", description=__doc__)
+    parser = argparse.ArgumentParser(prog="python3 -m vboard.run.runner", description=__doc__)
     parser.add_argument("--test", default="", help=f"{', '.join(GROUPS)}, kunit:GLOB, "
                         "FILE[::NAME], or an expression for pytest's -k")
     parser.add_argument("--kernel", default="", help="the kernels for the end-to-end tests")

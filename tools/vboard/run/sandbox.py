@@ -11,7 +11,7 @@ import subprocess
 import tempfile
 from pathlib import Path
 
-from . import cache, host
+from vboard import cache, host
 
 SUDO = ["sudo"] if os.geteuid() else []
 CACHES = "/var/cache/ccache"

@@ -1,13 +1,14 @@
 # SPDX-License-Identifier: GPL-2.0-only
-"""The seeded tests at full length, and the fuzzers: python3 -m vboard.soak"""
+"""The seeded tests at full length, and the fuzzers: python3 -m vboard.run.soak"""
 
 import os
 import secrets
 from functools import partial
 from pathlib import Path
 
-from . import cache, fuzz, host, runner
-from .results import Result, verdict
+from vboard import cache, host
+from vboard.results import Result, verdict
+from vboard.run import fuzz, runner
 
 SEED, ROUNDS = "HOLTEK_LCD_SEED", "HOLTEK_LCD_ROUNDS"
 # This makes 1000 rounds of bind and unbind, a minute of dead bus, and every case of each sweep.

@@ -1,7 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /* A message of bytes in one direction: from an I2C START, or while SPI selects. */
 
-#include "sim.h"
+#include "../sim.h"
 
 /* Whether the chip can take traffic now; records why it should not get any. */
 bool sim_bus_ready(struct sim_model *m)

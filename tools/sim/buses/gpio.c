@@ -8,8 +8,8 @@
 #include <linux/module.h>
 #include <linux/property.h>
 
-#include "compat.h"
-#include "sim.h"
+#include "../compat.h"
+#include "../sim.h"
 
 #define BUS_LINES	16
 

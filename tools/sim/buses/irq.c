@@ -6,7 +6,7 @@
 #include <linux/irqdomain.h>
 #include <linux/property.h>
 
-#include "sim.h"
+#include "../sim.h"
 
 #define FLOATING	-1
 

@@ -1,7 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /* A 3-wire SPI chip at the level of its pins. */
 
-#include "sim.h"
+#include "../sim.h"
 
 static void select_chip(struct sim_model *m)
 {

@@ -9,7 +9,7 @@
 #include <linux/property.h>
 #include <linux/spi/spi.h>
 
-#include "sim.h"
+#include "../sim.h"
 
 #define MAX_HZ	50000000
 

@@ -3,7 +3,7 @@
 #ifndef SIM_HT0610_H
 #define SIM_HT0610_H
 
-#include "sim.h"
+#include "../sim.h"
 
 #define HT0610_MAX_CHIPS	4
 

@@ -9,7 +9,7 @@
 #include <linux/math64.h>
 #include <linux/string.h>
 
-#include "compat.h"
+#include "../compat.h"
 #include "ht16lk24.h"
 
 #define ROW_BITS	16

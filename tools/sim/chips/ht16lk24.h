@@ -5,7 +5,7 @@
 
 #include <linux/hrtimer.h>
 
-#include "sim.h"
+#include "../sim.h"
 
 #define HT16LK24_LEDS		12
 #define HT16LK24_SHARED_PINS	16

@@ -5,7 +5,7 @@
 
 #include <linux/bitrev.h>
 
-#include "sim.h"
+#include "../sim.h"
 
 /* In a command: another command follows, not data. */
 #define HT9B9X_CONTINUE		BIT(7)

@@ -1,7 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /* An I2C or parallel device that only has its traffic traced, for the drivers of other chips. */
 
-#include "sim.h"
+#include "../sim.h"
 
 #define STROBE_LINE	BIT(8)
 #define IS_DATA_LINE	BIT(9)

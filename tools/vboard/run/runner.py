@@ -80,7 +80,7 @@ def _whole_e2e_jobs(names: list[str]) -> Jobs:
     if "sanitizer" in names:
         # A second CPU costs half as much again under emulation, and only races need it.
         faults = [str(path.relative_to(cache.ROOT))
-                  for path in sorted((cache.ROOT / E2E).glob("test_faults_*.py"))]
+                  for path in sorted((cache.ROOT / E2E).rglob("test_faults_*.py"))]
         others = [str(E2E), "--cpus=1", *(f"--ignore={path}" for path in faults)]
         jobs["faults on sanitizer"] = partial(_e2e_job, "sanitizer", *faults)
         jobs |= e2e_jobs(["sanitizer"], others, shards=2)

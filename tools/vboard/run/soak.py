@@ -15,7 +15,7 @@ SEED, ROUNDS = "HOLTEK_LCD_SEED", "HOLTEK_LCD_ROUNDS"
 FULL_ROUNDS = 200
 FUZZ_SECONDS = 20
 TIMEOUT_S = 4 * 3600
-IDLE = runner.E2E / "test_faults_idle.py"
+IDLE = runner.E2E / "faults/test_faults_idle.py"
 
 
 def number(name: str, default: int) -> int:
@@ -28,7 +28,7 @@ def number(name: str, default: int) -> int:
 def seeded_files() -> list[Path]:
     """Return the test files that take their length from the module `scale`."""
     return [path.relative_to(cache.ROOT)
-            for path in sorted((cache.ROOT / runner.E2E).glob("test_*.py"))
+            for path in sorted((cache.ROOT / runner.E2E).rglob("test_*.py"))
             if any(words in path.read_text() for words in ("import scale", "from scale import"))]
 
 

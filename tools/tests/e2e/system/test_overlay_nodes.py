@@ -168,7 +168,7 @@ def stored_board(release):
     return f'lcd {{ compatible = "sim,i2c"; sim,chip = "ht9b92"; {body}'
 
 
-@pytest.mark.parametrize("release", sorted((Path(__file__).parents[1] / "released").iterdir()),
+@pytest.mark.parametrize("release", sorted((Path(__file__).parents[2] / "released").iterdir()),
                          ids=lambda path: path.name)
 @pytest.mark.board(lambda release: stored_board(release))
 def test_an_overlay_of_an_earlier_release(guest, release):

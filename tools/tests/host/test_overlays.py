@@ -191,8 +191,10 @@ def test_ht0610_boots_on_a_pi_3(kernel, tmp_path):
                        cwd=tmp_path, check=True)
     console = tmp_path / "console"
     console.touch()
+    # With a thread each, the three parked cores would spin on the host.
     qemu = subprocess.Popen([
         "timeout", "600", "qemu-system-aarch64", "-M", "raspi3b", "-nodefaults", "-nic", "none",
+        "-accel", "tcg,thread=single",
         "-display", "none", "-no-reboot", "-serial", f"file:{console}", "-kernel", kernel.image,
         "-dtb", fdtoverlay(kernel, "pi3", "ht0610", tmp_path / "pi3.dtb"), "-initrd", initrd,
         "-append", "earlycon=pl011,0x3f201000 keep_bootcon loglevel=5 maxcpus=1 cryptomgr.notests "

@@ -41,6 +41,9 @@ def _mirror(sources: dict[Path, bytes], copy: Path, names: Sequence[str]) -> Non
     present = _sources(copy, names)
     for path in present.keys() - sources.keys():
         (copy / path).unlink()
+        if path.suffix == ".c":
+            # gcov's notes go by base name, so those of a moved file would hide its new ones.
+            (copy / path).with_suffix(".gcno").unlink(missing_ok=True)
     for path, content in sources.items():
         if present.get(path) != content:
             (copy / path).parent.mkdir(parents=True, exist_ok=True)

@@ -22,7 +22,7 @@ def build(target: str) -> Path:
     """Return the program for a target, which is rebuilt if any of its inputs changed."""
     host.install(*host.group("fuzz"))
     sources = [HARNESS / f"{target}.c", HARNESS / "glass.c", *PARSERS]
-    inputs = sources + sorted([*CORE.glob("*.h"), *HARNESS.rglob("*.h")])
+    inputs = sources + sorted([*CORE.rglob("*.h"), *HARNESS.rglob("*.h")])
     key = cache.digest(*FLAGS, *(path.read_bytes() for path in inputs))
     folder = cache.private("fuzz")
     folder.mkdir(parents=True, exist_ok=True)

@@ -8,6 +8,10 @@ PYTHON := tools/vboard/python
 export PYTHONPATH := $(CURDIR)/tools
 export PYTHONPYCACHEPREFIX ?= $(or $(HOLTEK_LCD_CACHE),$(or $(XDG_CACHE_HOME),$(HOME)/.cache)/holtek-lcd)/pycache
 
+# Recipes take these from the environment, as typed, so that neither make nor the shell runs them.
+$(foreach name,TEST KERNEL FILES GLASS CHIP GLASS_OPTIONS, \
+	$(eval override export $(name) := $$(value $(name))))
+
 .PHONY: modules kernel-headers test lint clean help
 
 modules: kernel-headers ## build the drivers for the running kernel, or for KDIR= (the default target)
@@ -20,10 +24,10 @@ kernel-headers:
 		exit 1; } >&2
 
 test: ## run all tests and linters, or TEST=name; KERNEL=6.1, 6.12 or sanitizer picks one kernel
-	@$(PYTHON) -m vboard.run.runner --test="$(TEST)" --kernel="$(KERNEL)"
+	@$(PYTHON) -m vboard.run.runner --test="$$TEST" --kernel="$$KERNEL"
 
 lint: ## run the linters and type checkers, on everything or on FILES=
-	@$(PYTHON) -m vboard.lint $(FILES)
+	@$(PYTHON) -m vboard.lint $$FILES
 
 clean: ## remove what was built in this folder; the cache in ~/.cache/holtek-lcd stays
 	if test -e "$(KDIR)/Makefile"; then $(MAKE) -C "$(KDIR)" M="$(CURDIR)" clean; fi

@@ -211,8 +211,15 @@ def sanitizer() -> Kernel:
     return Kernel("sanitizer", tree, tree / "arch/arm64/boot/Image", tree)
 
 
+def check_name(name: str) -> None:
+    """A kernel's name goes into the cache's paths and apt's sources."""
+    if not re.fullmatch(r"[a-z0-9][a-z0-9.-]{0,63}", name):
+        raise host.SetupError(f"{name!r} is no kernel; give {', '.join(TESTED)} or a Debian suite")
+
+
 def get(name: str) -> Kernel:
     """Return an arm64 kernel by name: "sanitizer", a series, or a Debian suite."""
+    check_name(name)
     host.install(*host.group("board"))
     if name == "sanitizer":
         return sanitizer()

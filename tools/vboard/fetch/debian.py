@@ -77,7 +77,12 @@ class Archive:
                 (self._state / folder).mkdir(parents=True, exist_ok=True)
             (self._state / "status").touch()
             (self._state / "sources.list").write_text(self._sources())
-            host.run("apt-get", *self._options, "-qq", "--error-on=any", "update")
+            try:
+                host.run("apt-get", *self._options, "-qq", "--error-on=any", "update")
+            except host.SetupError as error:
+                output = str(error).split(" failed:\n", 1)[-1]
+                raise host.SetupError(f"cannot read the package lists of the Debian suite "
+                                      f"{self.suite!r}:\n{output}") from None
             stamp.touch()
 
     def apt(self, tool: str, *arguments: str, cwd: Path | None = None) -> str:

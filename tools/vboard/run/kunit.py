@@ -3,7 +3,7 @@
 
 import re
 
-from vboard import kernels, modules
+from vboard import host, kernels, modules
 from vboard.machine import Machine
 from vboard.results import Result, Status, verdict
 
@@ -35,6 +35,9 @@ def parse_ktap(suite: str, text: str) -> list[Result]:
 
 def run(pattern: str = "") -> list[Result]:
     """Run every suite, or those that KUnit's filter_glob `pattern` selects."""
+    # It goes on the kernel's command line.
+    if not re.fullmatch(r"[\w.*?\[\]!-]{0,255}", pattern, re.ASCII):
+        raise host.SetupError(f"{pattern!r} is no KUnit pattern; give suite[.case], with * or ?")
     kernel = kernels.get("sanitizer")
     folder = modules.build(kernel, "kunit")
     options = f"kunit.filter_glob={pattern}" if pattern else ""

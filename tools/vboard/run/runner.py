@@ -3,6 +3,7 @@
 
 import argparse
 import os
+import re
 import subprocess
 import sys
 import tempfile
@@ -22,7 +23,7 @@ E2E = Path("tools/tests/e2e")
 HOST = Path("tools/tests/host")
 GROUPS = ("lint", "kunit", "host", "e2e")
 PYTEST_TIMEOUT_S = 3600
-PYTEST_NO_TESTS = 5
+PYTEST_INTERNAL_ERROR, PYTEST_USAGE_ERROR, PYTEST_NO_TESTS = 3, 4, 5
 
 Jobs = dict[str, Callable[[], list[Result]]]
 
@@ -42,13 +43,27 @@ def parse_junit(report: Path) -> list[Result]:
     return list(results.values())
 
 
+def _pytest(*arguments: str | Path) -> subprocess.CompletedProcess[str]:
+    return subprocess.run(
+        [sys.executable, "-m", "pytest", "-q", *arguments], cwd=cache.ROOT, env=host.environment(),
+        timeout=PYTEST_TIMEOUT_S, text=True, errors="replace", stdin=subprocess.DEVNULL,
+        stdout=subprocess.PIPE, stderr=subprocess.STDOUT)
+
+
+def collect(*arguments: str | Path) -> list[str]:
+    """Return the tests that pytest would run, and the files that it cannot import."""
+    done = _pytest("--collect-only", *arguments)
+    if done.returncode in (PYTEST_INTERNAL_ERROR, PYTEST_USAGE_ERROR):
+        reason = re.search(r"^ERROR: (?s:.*)|(?<=^INTERNALERROR> )\w+Error.*", done.stdout,
+                           re.MULTILINE)
+        raise host.SetupError(f"pytest cannot select this:\n{reason[0] if reason else done.stdout}")
+    return re.findall(r"^(?:\S.*\.py::|ERROR ).*", done.stdout, re.MULTILINE)
+
+
 def run_pytest(*arguments: str | Path) -> list[Result]:
     with tempfile.TemporaryDirectory() as folder:
         report = Path(folder, "report.xml")
-        done = subprocess.run(
-            [sys.executable, "-m", "pytest", "-q", f"--junit-xml={report}", *arguments],
-            cwd=cache.ROOT, env=host.environment(), timeout=PYTEST_TIMEOUT_S, text=True,
-            stdin=subprocess.DEVNULL, stdout=subprocess.PIPE, stderr=subprocess.STDOUT)
+        done = _pytest(f"--junit-xml={report}", *arguments)
         results = parse_junit(report) if report.exists() else []
     explained = done.returncode == 1 and any(result.status == "failed" for result in results)
     if done.returncode not in (0, PYTEST_NO_TESTS) and not explained:
@@ -91,21 +106,60 @@ def _lint_job(name: str, check: Callable[[], str]) -> list[Result]:
     return [verdict(name, check())]
 
 
+def lint_jobs() -> Jobs:
+    return {name: partial(_lint_job, name, check) for name, check in lint.checks().items()}
+
+
+def host_jobs(*options: str) -> Jobs:
+    return {f"host {path.stem}": partial(run_pytest, path, *options)
+            for path in sorted((cache.ROOT / HOST).glob("test_*.py"))}
+
+
 def _group_jobs(group: str, names: list[str]) -> Jobs:
     if group == "e2e":
         return _whole_e2e_jobs(names)
-    if group == "host":
-        return {f"host {path.stem}": partial(run_pytest, path)
-                for path in sorted((cache.ROOT / HOST).glob("test_*.py"))}
     if group == "kunit":
         return {"KUnit": kunit.run}
-    return {name: partial(_lint_job, name, check) for name, check in lint.checks().items()}
+    return host_jobs() if group == "host" else lint_jobs()
+
+
+def locate(test: str) -> str | None:
+    """Return FILE[::NAME] with the file's whole path, or None if `test` is not of that form."""
+    file, colons, name = test.partition("::")
+    path = Path(os.path.abspath(file))
+    # Unlike Path.exists(), this takes a name of any length.
+    if "/" in file and os.path.exists(path):
+        return f"{path}{colons}{name}"
+    if not path.is_relative_to(cache.ROOT / E2E.parent):
+        return None
+    # The names of test files are unique, so the subfolder may be left out.
+    for found in (cache.ROOT / E2E).rglob("test_*.py"):
+        if found.name == path.name and found.is_relative_to(path.parent):
+            return f"{found}{colons}{name}"
+    raise host.SetupError(f"{file!r} is no test file or folder")
+
+
+def _chosen_jobs(test: str, names: list[str], with_host: bool) -> Jobs:
+    """Ask pytest first, so that no kernel is fetched or built for a slip of the hand."""
+    if not (path := locate(test)):
+        on_guest, on_host = [str(E2E), f"-k={test}"], [str(HOST), f"-k={test}"] * with_host
+    elif Path(path.partition("::")[0]).is_relative_to(cache.ROOT / HOST):
+        on_guest, on_host = [], [path]
+    else:
+        on_guest, on_host = [path], []
+    jobs: Jobs = {}
+    if on_guest and any(collect(f"--kernel={name}", *on_guest) for name in names):
+        jobs |= e2e_jobs(names, on_guest)
+    if on_host and collect(*on_host):
+        jobs["host"] = partial(run_pytest, *on_host)
+    return jobs
 
 
 def plan(test: str, kernel: str) -> Jobs:
     """Return the jobs for a selection, the longest first."""
     names = kernel.split() or list(kernels.TESTED)
-    path = Path(os.path.relpath(test.partition("::")[0] or ".", cache.ROOT))
+    for name in names:
+        kernels.check_name(name)
     if not test:
         groups = ["e2e", "host", "kunit", "lint"] if not kernel else ["e2e"]
         return {name: job for group in groups for name, job in _group_jobs(group, names).items()}
@@ -113,12 +167,7 @@ def plan(test: str, kernel: str) -> Jobs:
         return _group_jobs(test, names)
     if test.startswith("kunit:"):
         return {"KUnit": partial(kunit.run, test.removeprefix("kunit:"))}
-    if path.is_relative_to(HOST):
-        return {"host": partial(run_pytest, test)}
-    if (cache.ROOT / path).exists() and "/" in test:
-        return e2e_jobs(names, [test])
-    jobs = e2e_jobs(names, [str(E2E), "-k", test])
-    return jobs if kernel else jobs | {"host": partial(run_pytest, HOST, "-k", test)}
+    return _chosen_jobs(test, names, with_host=not kernel)
 
 
 def _timed(name: str, job: Callable[[], list[Result]]) -> tuple[str, list[Result], float]:
@@ -165,7 +214,12 @@ def main() -> int:
     parser.add_argument("--kernel", default="", help="the kernels for the end-to-end tests")
     options = parser.parse_args()
     host.install(*host.group("board"), *host.group("lint"), *host.group("test"))
-    return execute(plan(options.test, options.kernel))
+    try:
+        jobs = plan(options.test.strip(), options.kernel.strip())
+    except host.SetupError as error:
+        refusal = verdict("TEST= or KERNEL=", str(error))
+        jobs = {"selection": lambda: [refusal]}
+    return execute(jobs)
 
 
 if __name__ == "__main__":

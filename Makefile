@@ -12,7 +12,7 @@ export PYTHONPYCACHEPREFIX ?= $(or $(HOLTEK_LCD_CACHE),$(or $(XDG_CACHE_HOME),$(
 $(foreach name,TEST KERNEL FILES GLASS CHIP GLASS_OPTIONS, \
 	$(eval override export $(name) := $$(value $(name))))
 
-.PHONY: modules kernel-headers test lint clean help
+.PHONY: modules kernel-headers check test lint clean help
 
 modules: kernel-headers ## build the drivers for the running kernel, or for KDIR= (the default target)
 	$(MAKE) -C "$(KDIR)" M="$(CURDIR)" modules
@@ -22,6 +22,9 @@ kernel-headers:
 		echo "There are no kernel headers in $(KDIR)."; \
 		echo "Install linux-headers-$(KVER) (Fedora: kernel-devel), or set KDIR."; \
 		exit 1; } >&2
+
+check: ## before a commit: linters, KUnit, the host's light tests and one boot with every chip
+	@$(PYTHON) -m vboard.run.check
 
 test: ## run all tests and linters, or TEST=name; KERNEL=6.1, 6.12 or sanitizer picks one kernel
 	@$(PYTHON) -m vboard.run.runner --test="$$TEST" --kernel="$$KERNEL"

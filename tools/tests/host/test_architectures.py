@@ -9,6 +9,7 @@ MODULES = ["ht0610", "ht16lk24", "ht16lk24-i2c", "ht16lk24-spi", "ht9b92", "ht9b
 
 
 @pytest.mark.parametrize("arch, machine", [("armhf", "ARM"), ("amd64", "X86-64")])
+@pytest.mark.heavy
 def test_builds_without_a_warning(arch, machine):
     kernel = kernels.stock("6.12", arch=arch, image=False)
     assert matrix.warnings(kernel) == ""

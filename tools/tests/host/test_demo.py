@@ -45,6 +45,7 @@ def ink(png):
             if data[y * (1 + 3 * width) + 2 + 3 * x] < 70}
 
 
+@pytest.mark.heavy
 def test_demo(tmp_path):
     done = make("demo", tmp_path)
     assert done.returncode == 0, done.stdout + done.stderr
@@ -60,6 +61,7 @@ def test_demo(tmp_path):
     assert ink((tmp_path / "demo.png").read_bytes())
 
 
+@pytest.mark.heavy
 def test_shell_on_a_terminal(tmp_path):
     ours, theirs = pty.openpty()
 
@@ -90,6 +92,7 @@ def test_shell_on_a_terminal(tmp_path):
     assert ink((tmp_path / "shell-seglcd0.png").read_bytes())
 
 
+@pytest.mark.heavy
 def test_shell_runs_a_script_on_ones_own_glass(tmp_path):
     table = tmp_path / "my glass.csv"
     table.write_text("PIN;COM1;COM2;COM3;COM4\n1;1A;1B;1C;1D\n2;1E;1F;1G;Oil\n")

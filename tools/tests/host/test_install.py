@@ -148,6 +148,7 @@ def check_boots(root, kernel, folder):
         assert {name.replace("-", "_") for name in MODULES} <= set(guest.modules())
 
 
+@pytest.mark.heavy
 def test_from_a_clone(root, kernel, tmp_path):
     add_kernel(root, kernel)
     before = root.written()
@@ -164,6 +165,7 @@ def test_from_a_clone(root, kernel, tmp_path):
     assert root.run(f"ls /usr/local {BOOT}").split() == [f"{BOOT}:", "README", "/usr/local:", "bin"]
 
 
+@pytest.mark.heavy
 def test_from_the_package(root, kernel, deb, tmp_path):
     add_kernel(root, kernel)
     root.put(deb, "/tmp/package.deb")
@@ -189,6 +191,7 @@ def test_the_package_is_clean_under_lintian(deb):
 
 # Raspberry Pi OS is made from one or the other, and their DKMS differ.
 @pytest.mark.parametrize("suite", ["bookworm", "trixie"])
+@pytest.mark.heavy
 def test_kernels_come_and_go(root, kernel, deb, suite):
     dkms = cache.entry(f"dkms/{suite}", lambda to: debian.Archive(suite=suite).unpack(["dkms"], to))
     root.run(f"cp -R {dkms}/usr {dkms}/etc /")
@@ -213,6 +216,7 @@ def test_kernels_come_and_go(root, kernel, deb, suite):
     assert root.run("find /lib/modules/ /var/lib/dkms -name '*.ko*' -o -name 'holtek*'") == ""
 
 
+@pytest.mark.heavy
 def test_plain_modules(root, kernel):
     release = add_kernel(root, kernel, without=["FB", "SPI_MASTER"])
     # The same path as DKMS builds in, for the compiler's cache

@@ -3,9 +3,10 @@
 
 import pytest
 from vboard import cache, host
+from vboard.run import check, runner
 
-TARGETS = """modules test lint clean help bench demo shell soak coverage fuzz install uninstall
-             overlays deb kernel-tree test-matrix html""".split()
+TARGETS = """modules check test lint clean help bench demo shell soak coverage fuzz install
+             uninstall overlays deb kernel-tree test-matrix html""".split()
 
 
 def make(*arguments):
@@ -28,3 +29,10 @@ def test_one_test_runs_by_its_name():
     output = make("test", "TEST=tools/tests/host/test_make.py::"
                           "test_help_lists_each_target_with_its_purpose")
     assert output.splitlines()[-1] == "1 passed, 0 failed"
+
+
+def test_check_runs_or_names_every_host_test():
+    jobs = check.jobs()
+    assert {"KUnit", "every chip on sanitizer", *runner.lint_jobs(), *runner.host_jobs()} == {*jobs}
+    assert (cache.ROOT / check.EVERY_CHIP).exists()
+    assert "\n    2 of test_architectures\n" in check.left_out()

@@ -181,6 +181,7 @@ sleep 1000
 """
 
 
+@pytest.mark.heavy
 def test_ht0610_boots_on_a_pi_3(kernel, tmp_path):
     """The SoC's own GPIO driver is behind the bus here. There is no chip, which cannot tell."""
     initrd = initramfs.build(kernel, [modules.build(kernel, "drivers")], tmp_path)

@@ -7,6 +7,8 @@ import pytest
 from vboard import kernels, modules
 from vboard.machine import Machine
 
+pytestmark = pytest.mark.heavy
+
 COMMIT = "/sys/module/planted_bugs/parameters/commit"
 
 # lockdep's comes first, since the taint of any other turns it off.

@@ -69,6 +69,7 @@ def run_tests(folder, source):
     return runner.run_pytest(folder)
 
 
+@pytest.mark.heavy
 def test_each_kind_of_fault_fails_its_own_test_only(tmp_path):
     results = {result.name.partition("::")[2]: result
                for result in run_tests(tmp_path, FAULTY_TESTS)}

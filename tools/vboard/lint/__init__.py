@@ -12,7 +12,7 @@ from vboard import cache, host, kernels, modules
 
 KINDS = {".c": "c", ".h": "c", ".dts": "dts", ".dtsi": "dts", ".dtso": "dts",
          ".py": "python", ".sh": "shell"}
-STRICT_BUILD = ("W=1", "C=2", "KCFLAGS=-Werror")
+STRICT_BUILD = ("W=1", "C=2", "KCFLAGS=-Werror -g0")
 
 # checkpatch looks for bindings in the kernel's tree only; dt-schema checks against ours.
 CHECKPATCH_IGNORES = "UNDOCUMENTED_DT_STRING"

@@ -181,8 +181,8 @@ def _timed(name: str, job: Callable[[], list[Result]]) -> tuple[str, list[Result
     return name, results, time.monotonic() - start
 
 
-def execute(jobs: Jobs) -> int:
-    """Run the jobs, report, and return the exit status."""
+def execute(jobs: Jobs, note: str = "") -> int:
+    """Run the jobs, report, and return the exit status. The note follows the jobs' lines."""
     start = time.monotonic()
     everything: list[Result] = []
     # Guests spend some of their time waiting, so one job more than cores keeps all busy.
@@ -197,6 +197,8 @@ def execute(jobs: Jobs) -> int:
             everything += [result._replace(name=f"{name}: {result.name}") for result in results]
     finally:
         pool.shutdown(cancel_futures=True)
+    if note:
+        print(note)
     if not everything:
         everything.append(verdict("no test matches on these kernels", "nothing ran"))
     for result in everything:

@@ -2,14 +2,18 @@
 """Compiled device trees as Python objects."""
 
 import struct
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from dataclasses import dataclass, field
 from pathlib import Path
 
 from . import host
 
-MAGIC = 0xd00dfeed
-BEGIN_NODE, END_NODE, PROPERTY, END = 1, 2, 3, 9
+try:
+    import libfdt
+except ImportError:
+    # Called directly, pytest imports this file before anything is installed.
+    host.install(*host.group("board"))
+    import libfdt
 
 
 def cells(*values: int) -> bytes:
@@ -65,26 +69,18 @@ class Node:
 
 
 def read(path: Path) -> Node:
-    blob = path.read_bytes()
-    magic, _, at, names = struct.unpack_from(">4I", blob)
-    if magic != MAGIC:
-        raise ValueError(f"{path} is no compiled device tree")
+    tree = libfdt.FdtRo(path.read_bytes())
 
-    def text(start: int) -> str:
-        return blob[start:blob.index(0, start)].decode()
+    def offsets(at: int, first: Callable[..., int], step: Callable[..., int]) -> Iterator[int]:
+        at = first(at, libfdt.QUIET_NOTFOUND)
+        while at >= 0:
+            yield at
+            at = step(at, libfdt.QUIET_NOTFOUND)
 
-    stack = [Node("")]
-    while (token := struct.unpack_from(">I", blob, at)[0]) != END:
-        at += 4
-        if token == BEGIN_NODE:
-            stack.append(Node(text(at)))
-            stack[-2].children.append(stack[-1])
-            at += len(stack[-1].name) + 1
-        elif token == END_NODE:
-            stack.pop()
-        elif token == PROPERTY:
-            size, name = struct.unpack_from(">2I", blob, at)
-            stack[-1].properties[text(names + name)] = blob[at + 8:at + 8 + size]
-            at += 8 + size
-        at += -at % 4
-    return stack[0].children[0]
+    def node(at: int) -> Node:
+        properties = map(tree.get_property_by_offset,
+                         offsets(at, tree.first_property_offset, tree.next_property_offset))
+        return Node(tree.get_name(at), {each.name: bytes(each) for each in properties},
+                    list(map(node, offsets(at, tree.first_subnode, tree.next_subnode))))
+
+    return node(0)

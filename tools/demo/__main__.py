@@ -7,10 +7,6 @@ from pathlib import Path
 
 from vboard import host
 
-from . import board, own_glass
-from .shell import Shell
-from .tour import Tour
-
 
 def main() -> int:
     parser = argparse.ArgumentParser(prog="demo", description=__doc__)
@@ -19,6 +15,12 @@ def main() -> int:
     for option in "--kernel", "--glass", "--chip", "--glass-options":
         parser.add_argument(option, default="")
     args = parser.parse_args()
+
+    # These need Cairo, so they cannot be imported before it is installed.
+    host.install(*host.group("board"))
+    from . import board, own_glass
+    from .shell import Shell
+    from .tour import Tour
 
     units = list(board.UNITS)
     if args.glass:

@@ -17,7 +17,6 @@ def _read_fragment(path: Path) -> str:
     source = path.read_text(encoding="utf-8-sig", errors="replace")
     if not re.search(r"^#\s*(include|define)", source, re.M):
         # Compiled alone, so that a syntax error has the line number of the user's file.
-        host.install(*host.group("board"))
         host.run("dtc", "-q", "-o", "/dev/null",
                  stdin=f'/dts-v1/; / {{ lcd {{\n# 1 "{path.name}"\n{source}\n}}; }};')
     return source

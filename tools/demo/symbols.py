@@ -2,6 +2,9 @@
 """The artwork of a glass: segments, icons and lettering."""
 
 from functools import lru_cache
+from typing import Any, cast
+
+import cairo
 
 from .shapes import Outline, Shape, arc, box, cut, disc, hole, moved, polygon, shrunk, stroke
 
@@ -11,35 +14,22 @@ ICON_HEIGHT = 20.0
 # By number of segments: the width of a digit and of its strokes.
 PROPORTIONS = {7: (54, 12.5), 14: (62, 9.5), 16: (62, 9.5)}
 
-# Pen strokes on a grid of 4 by 6, each a run of x and y digits.
-LETTERING = {
-    "A": "062046 1434", "B": "0006364544330333424130 3000", "C": "4130100105163645",
-    "D": "00063645413000", "E": "40000646 0333", "F": "400006 0333", "G": "41301001051636454323",
-    "H": "0006 4046 0343", "I": "0006", "J": "303526160505", "K": "0006 4004 2346", "L": "000636",
-    "M": "0600234046", "N": "06004640", "O": "100105163645413010", "P": "06003041423303",
-    "Q": "100105163645413010 2446", "R": "06003041423303 2346", "S": "413010010213334445361605",
-    "T": "0040 2026", "U": "000516364540", "V": "002640", "W": "0016233640", "X": "0046 4006",
-    "Y": "002340 2326", "Z": "00400646", "0": "100105163645413010", "1": "011016",
-    "2": "01103041420646", "3": "01103041423323 334445361605", "4": "36300444",
-    "5": "4000033344453616 1605", "6": "4130100105163645443303", "7": "004016",
-    "8": "13020110304142331304051636454433", "9": "0516364541301001021343", "-": "0323",
-    "/": "3006", "?": "01103041422324 2626",
-}
 
-
-def lettering(text: str, weight: float = 1.05) -> Shape:
+def lettering(text: str) -> Shape:
     """Return text in capitals 6 units high."""
+    # Debian 12's stubs know neither a surface without bounds, nor that a path is iterable.
+    pen: Any = cairo.Context(cairo.RecordingSurface(cairo.CONTENT_ALPHA, cast(Any, None)))
+    pen.select_font_face("DejaVu Sans")
+    # So large that hinting and flattening leave no trace.
+    pen.set_font_size(400)
+    pen.text_path(text.upper().replace("_", " "))
     shape: Shape = []
-    x = 0.0
-    for char in text.upper():
-        if char in " _":
-            x += 3.5
-            continue
-        runs = [[(float(a), float(b)) for a, b in zip(run[::2], run[1::2])]
-                for run in LETTERING.get(char, LETTERING["?"]).split()]
-        shape += moved([outline for run in runs for outline in stroke(run, weight)], x, 0)
-        x += max(px for run in runs for px, _ in run) + 2
-    return shape
+    for kind, point in pen.copy_path_flat():
+        if kind == cairo.PATH_MOVE_TO:
+            shape.append([])
+        if point:
+            shape[-1].append(point)
+    return moved(shape, 0, 6, 6 / pen.text_extents("H").height)
 
 
 @lru_cache(maxsize=None)
@@ -118,4 +108,4 @@ def icon(label: str, steps: int) -> list[Shape]:
         return _waves(steps)
     if steps > 1:
         return _bars(steps)
-    return [PICTOGRAMS.get(label) or moved(lettering(label.replace("-", " ") + " "), 0, 4.5, 1.9)]
+    return [PICTOGRAMS.get(label) or moved(lettering(label.replace("-", " ")), 0, 4.5, 1.9)]

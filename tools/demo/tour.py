@@ -20,7 +20,7 @@ READING_TIME_S = 1.2
 
 def save(view: View, path: Path) -> None:
     path.parent.mkdir(parents=True, exist_ok=True)
-    path.write_bytes(picture.draw(view, *picture.size_for(view)).png())
+    picture.draw(view, *picture.size_for(view)).write_to_png(str(path))
 
 
 class Tour:
@@ -108,7 +108,7 @@ class Tour:
                    r"printf 'Hello from\n%s\n%s' $(uname -sm) > /dev/tty1")
 
         overview = picture.overview([clock, desk, matrix], station)
-        (self.folder / "demo.png").write_bytes(overview.png())
+        overview.write_to_png(str(self.folder / "demo.png"))
         folder = os.path.relpath(self.folder)
         print(f"\nThe pictures are {folder}/demo.png and {folder}/demo-*.png. "
               "To try it yourself: make shell")

@@ -1,6 +1,7 @@
 # SPDX-License-Identifier: GPL-2.0-only
 """make demo and make shell, as a user runs them."""
 
+import io
 import os
 import pty
 import re
@@ -12,8 +13,8 @@ from pathlib import Path
 
 import pytest
 
-from demo import picture
-from seglcd_glass.glass import SEGMENTS, Digit, Glass, Line, Pixel
+from seglcd_glass.glass import SEGMENTS, Digit, Glass, Icon, Line, Pixel
+from vboard import host
 
 ROOT = Path(__file__).resolve().parents[3]
 ENVIRONMENT = {**{name: value for name, value in os.environ.items() if not name.startswith("MAKE")},
@@ -29,6 +30,12 @@ CLOCK = """\
 """
 
 
+@pytest.fixture(scope="module", autouse=True)
+def packages():
+    """Called directly, pytest installs nothing; so Cairo is imported only after this."""
+    host.install(*host.group("board"))
+
+
 def make(target, pictures, *variables, script=""):
     return subprocess.run(["make", "-s", target, f"PICTURES={pictures}", *variables], cwd=ROOT,
                           env=ENVIRONMENT, input=script, capture_output=True, text=True,
@@ -37,12 +44,15 @@ def make(target, pictures, *variables, script=""):
 
 def ink(png):
     """Return the pixels of a picture that are as dark as a driven segment, within the window."""
+    import cairo
+
     assert png.startswith(b"\x89PNG\r\n\x1a\n")
     width, height = struct.unpack(">II", png[16:24])
-    data = zlib.decompress(png[png.index(b"IDAT") + 4:])
+    data = zlib.decompress(b"".join(chunk[:-8] for chunk in png.split(b"IDAT")[1:]))
     assert len(data) == height * (1 + 3 * width)
+    pixels = cairo.ImageSurface.create_from_png(io.BytesIO(png)).get_data().cast("I")
     return {(x, y) for y in range(30, height - 50) for x in range(30, width - 30)
-            if data[y * (1 + 3 * width) + 2 + 3 * x] < 70}
+            if pixels[y * width + x] >> 8 & 0xff < 70}
 
 
 @pytest.mark.heavy
@@ -121,12 +131,26 @@ def test_shell_refuses_before_it_boots(tmp_path, variables, message):
     assert done.returncode and message in done.stderr and "booting" not in done.stderr
 
 
+def drawn(glass, lit):
+    from demo import picture
+
+    png = io.BytesIO()
+    picture.draw(picture.View("", glass, lit), 160, 220).write_to_png(png)
+    return ink(png.getvalue())
+
+
+def test_an_unknown_icon_is_drawn_as_its_name():
+    oil, gas = (drawn(Glass([], [Icon(label, [Pixel(0, 0)])]), {Pixel(0, 0)})
+                for label in ("oil", "gas"))
+    assert oil and gas and oil != gas
+
+
 def test_each_segment_is_drawn_in_its_place():
     names = SEGMENTS[16]
     glass = Glass([Line("", 16, [Digit({name: Pixel(n, 0) for n, name in enumerate(names)})])], [])
     x, y = {}, {}
     for n, name in enumerate(names):
-        dark = ink(picture.draw(picture.View("", glass, {Pixel(n, 0)}), 160, 220).png())
+        dark = drawn(glass, {Pixel(n, 0)})
         x[name], y[name] = (sum(axis) / len(dark) for axis in zip(*dark))
     for row in "a1 a2", "f h i j b", "g1 g2", "e k l m c", "d1 d2":
         assert sorted(row.split(), key=x.get) == row.split()

@@ -62,6 +62,32 @@ WRONG = {
 }
 
 
+def numbered(kind, properties):
+    return f"{kind}s {{ {CELLS} {kind}@0 {{ reg = <0>; {properties} }}; }};"
+
+
+# Every kind of node that the bindings describe; what is tried goes in place of the %s.
+PLACES = {
+    "ht9b92": ("ht9b92", "%s"),
+    "ht9b95": ("ht9b95b", "%s"),
+    "ht16lk24": ("ht16lk24", "%s"),
+    "ht0610": ("ht0610", GPIOS + DATA + "%s"),
+    "lines": ("ht9b92", f"lines {{ {CELLS} %s }};"),
+    "line": ("ht9b92", numbered("line", CELLS + "%s")),
+    "digit": ("ht9b92", digit(f"segments = {SEVEN}; %s")),
+    "icons": ("ht9b92", f"icons {{ {CELLS} %s }};"),
+    "icon": ("ht9b92", numbered("icon", "segments = <0 0>; %s")),
+    "leds": ("ht16lk24", f"leds {{ {CELLS} %s }};"),
+    "led": ("ht16lk24", numbered("led", "%s")),
+    "static-icons": ("ht0610", GPIOS + DATA + f"icons {{ {CELLS} %s }};"),
+    "static-icon": ("ht0610", GPIOS + DATA + numbered("icon", "%s")),
+}
+# A misspelt property and stray children, of which most have the name of a property.
+STRAYS = {"lable": 'lable = "front";'} | {name: f"{name} {{ }};" for name in (
+    "stray", "row@0", "backlight", "vdd-supply", "vlcd-supply", "clocks", "wakeup-source",
+    "spi-cpha", "spi-cpol", "spi-3wire")}
+
+
 def tool(name, *arguments, cwd=None):
     """Run a program of dt-schema. Most of them complain without failing."""
     return host.run(sys.executable, f"/usr/bin/{name}", *arguments, cwd=cwd, merge=True)
@@ -160,15 +186,20 @@ def test_overlays(schemas, kernel, tmp_path):
     assert len(judged) == len(OVERLAYS)
 
 
+def verdicts_on(schemas, folder, nodes):
+    """Return the complaints about each (chip, properties), by its name."""
+    output, judged = complaints(schemas, *(compile_nodes(folder / f"{name}.dtb", {"bus": node})
+                                           for name, node in nodes.items()))
+    assert len(judged) == len(nodes)
+    return {name: "\n".join(re.findall(rf"/{name}\.dtb(.*(?:\n\t.*)*)", output)) for name in nodes}
+
+
 @pytest.fixture(scope="module")
 def verdicts(schemas, tmp_path_factory):
-    folder = tmp_path_factory.mktemp("trees")
     nodes = {name: (chip, text) for name, (chip, text, _) in WRONG.items()}
     nodes |= {"right-digit": ("ht9b92", digit(f"segments = {SEVEN};")),
               "right-gpios": ("ht0610", GPIOS + DATA)}
-    output, _ = complaints(schemas, *(compile_nodes(folder / f"{name}.dtb", {"bus": node})
-                                      for name, node in nodes.items()))
-    return {name: "\n".join(re.findall(rf"/{name}\.dtb(.*(?:\n\t.*)*)", output)) for name in nodes}
+    return verdicts_on(schemas, tmp_path_factory.mktemp("trees"), nodes)
 
 
 @pytest.mark.parametrize("name", WRONG)
@@ -178,3 +209,23 @@ def test_a_wrong_node_fails(verdicts, name):
 
 def test_the_wrong_nodes_have_no_other_fault(verdicts):
     assert verdicts["right-digit"] == verdicts["right-gpios"] == ""
+
+
+@pytest.mark.parametrize("place", PLACES)
+def test_every_node_is_closed(schemas, tmp_path, place):
+    chip, template = PLACES[place]
+    said = verdicts_on(schemas, tmp_path, {name: (chip, template % text)
+                                           for name, text in (STRAYS | {"nothing": ""}).items()})
+    assert said["nothing"] == ""
+    assert [name for name in STRAYS if name not in said[name]] == []
+
+
+def test_released_overlays_stay_valid(schemas, tmp_path):
+    sources = sorted((cache.ROOT / "tools/tests/released").glob("*/overlay.txt"))
+    trees = [tmp_path / f"{source.parent.name}.dtb" for source in sources]
+    for source, tree in zip(sources, trees):
+        host.run("dtc", "-q", "-O", "dtb", "-o", tree,
+                 stdin=source.read_text().replace("/plugin/;", "/ { i2c1: i2c { }; };"))
+    output, judged = complaints(schemas, *trees)
+    assert output == ""
+    assert len(judged) == len(sources) > 0

@@ -181,6 +181,12 @@ properties:
       - "#address-cells"
       - "#size-cells"
 
+patternProperties:
+  # The core schemas would also take a child node of these names.
+  "^(clocks|v(dd|lcd)-supply)$":
+    not:
+      type: object
+
 required:
   - compatible
   - data-gpios

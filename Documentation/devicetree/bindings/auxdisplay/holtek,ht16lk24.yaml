@@ -35,11 +35,14 @@ properties:
   spi-max-frequency:
     maximum: 4000000
 
-  spi-cpha: true
+  spi-cpha:
+    type: boolean
 
-  spi-cpol: true
+  spi-cpol:
+    type: boolean
 
   spi-3wire:
+    type: boolean
     description:
       DIO is wired through a resistor to a controller with one data line.
       Otherwise it is wired to MISO, and through a resistor to MOSI.
@@ -105,7 +108,8 @@ properties:
 
   autorepeat: true
 
-  wakeup-source: true
+  wakeup-source:
+    type: boolean
 
   leds:
     type: object

@@ -55,6 +55,12 @@ properties:
     default: a
     description: A-type or B-type inversion. B draws less current.
 
+patternProperties:
+  # The core schemas would also take a child node of these names.
+  '^(clocks|v(dd|lcd)-supply)$':
+    not:
+      type: object
+
 dependencies:
   holtek,vop-max-microvolt: [vdd-supply]
 

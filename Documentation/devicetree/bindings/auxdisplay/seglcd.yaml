@@ -209,4 +209,11 @@ properties:
       - '#address-cells'
       - '#size-cells'
 
+patternProperties:
+  # The core schemas would also take a child node of these names.
+  '^v(dd|lcd)-supply$':
+    not:
+      type: object
+
+# Each controller's schema closes this level with unevaluatedProperties.
 additionalProperties: true

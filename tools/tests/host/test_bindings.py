@@ -87,6 +87,13 @@ STRAYS = {"lable": 'lable = "front";'} | {name: f"{name} {{ }};" for name in (
     "stray", "row@0", "backlight", "vdd-supply", "vlcd-supply", "clocks", "wakeup-source",
     "spi-cpha", "spi-cpol", "spi-3wire")}
 
+# The G is the B as a bare die. The A has less RAM, and its registers are at other addresses.
+COMPATIBLES = {
+    "ht9b95a": True, "ht9b95b": True, "ht9b95g": True, "ht9b95g ht9b95b": True,
+    "ht9b95b ht9b95g": False, "ht9b95b ht9b95a": False, "ht9b95a ht9b95b": False,
+    "ht9b95g ht9b95a": False, "ht9b95g ht9b95b ht9b95a": False, "ht9b95b ht9b92": False,
+}
+
 
 def tool(name, *arguments, cwd=None):
     """Run a program of dt-schema. Most of them complain without failing."""
@@ -218,6 +225,12 @@ def test_every_node_is_closed(schemas, tmp_path, place):
                                            for name, text in (STRAYS | {"nothing": ""}).items()})
     assert said["nothing"] == ""
     assert [name for name in STRAYS if name not in said[name]] == []
+
+
+def test_only_compatible_chips_fall_back(schemas, tmp_path):
+    said = verdicts_on(schemas, tmp_path, {form: (form.replace(" ", '", "holtek,'), "")
+                                           for form in COMPATIBLES})
+    assert {form: not said[form] for form in COMPATIBLES} == COMPATIBLES
 
 
 def test_released_overlays_stay_valid(schemas, tmp_path):

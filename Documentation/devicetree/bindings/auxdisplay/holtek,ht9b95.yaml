@@ -12,14 +12,20 @@ maintainers:
 description:
   I2C controllers with adjustable drive voltage. The HT9B95A drives 35 SEG by
   8 COM lines. The HT9B95B, and the HT9B95G, which is its chip-on-glass form,
-  drive 39 by 8 or 43 by 4.
+  drive 39 by 8 or 43 by 4. The A is no subset of the B, since its registers
+  are at other addresses.
 
 properties:
   compatible:
-    enum:
-      - holtek,ht9b95a
-      - holtek,ht9b95b
-      - holtek,ht9b95g
+    oneOf:
+      - enum:
+          - holtek,ht9b95a
+          - holtek,ht9b95b
+      - items:
+          - const: holtek,ht9b95g
+          - const: holtek,ht9b95b
+      - const: holtek,ht9b95g
+        deprecated: true
 
   reg:
     maxItems: 1
@@ -98,7 +104,7 @@ examples:
         #size-cells = <0>;
 
         lcd@3e {
-            compatible = "holtek,ht9b95b";
+            compatible = "holtek,ht9b95g", "holtek,ht9b95b";
             reg = <0x3e>;
             vdd-supply = <&vdd_3v3>;
             vlcd-supply = <&vdd_5v0>;

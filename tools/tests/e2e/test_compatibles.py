@@ -1,0 +1,56 @@
+# SPDX-License-Identifier: GPL-2.0-only
+"""Each form of `compatible` that the bindings allow loads its module, and drives that chip."""
+
+import pytest
+from segkit.board import fragment
+from segkit.display import Display
+from vboard.model import Model
+
+
+def board_of(form, bus):
+    chip = form.split()[0]
+    strings = ", ".join(f'"holtek,{name}"' for name in form.split())
+    return fragment(chip, bus=bus).replace(f'"holtek,{chip}"', strings)
+
+
+def plug_unloaded(guest, board, module):
+    if module in guest.modules():
+        guest.rmmod(module)
+    board.plug()
+    assert module in guest.modules()
+
+
+@pytest.mark.parametrize("form, bus, module, segs, coms", [
+    ("ht9b92", "i2c", "ht9b92", 36, 4),
+    ("ht9b95a", "i2c", "ht9b95", 35, 8),
+    ("ht9b95b", "i2c", "ht9b95", 39, 8),
+    ("ht9b95g", "i2c", "ht9b95", 39, 8),
+    ("ht9b95g ht9b95b", "i2c", "ht9b95", 39, 8),
+    ("ht16lk24", "i2c", "ht16lk24_i2c", 67, 4),
+    ("ht16lk24", "spi", "ht16lk24_spi", 67, 4),
+])
+@pytest.mark.board(lambda form, bus: board_of(form, bus), plug=False)
+def test_a_segment_chip_is_driven_to_its_last_pixel(guest, board, form, bus, module, segs, coms):
+    plug_unloaded(guest, board, module)
+    display = Display(guest)
+    display["pixel"] = f"{segs - 1} {coms - 1} 1"
+    assert display.lit() == {(segs - 1, coms - 1)}
+    assert display.state("num_segs num_coms garbage_shown") == (segs, coms, 0)
+    display.refuses("pixel", f"{segs} 0 1")
+
+
+@pytest.mark.board(f"""
+    pins: lcd {{
+        compatible = "sim,gpio"; sim,chip = "ht0610"; gpio-controller; #gpio-cells = <2>;
+    }};
+    display {{
+        compatible = "holtek,ht0610";
+        data-gpios = {", ".join(f"<&pins {line} 0>" for line in range(8))};
+        strobe-gpios = <&pins 8 0>; dc-gpios = <&pins 9 0>; reset-gpios = <&pins 11 1>;
+    }};""", plug=False)
+def test_the_ht0610_is_driven_to_its_last_pixel(guest, board):
+    plug_unloaded(guest, board, "ht0610")
+    with guest.open("/dev/fb0") as framebuffer:
+        framebuffer.write(bytes(120 * 33 // 8 - 1) + b"\x80")
+        framebuffer.fsync()
+    assert Model(guest).glass().lit == {(119, 32)}

@@ -20,7 +20,7 @@ properties:
     const: holtek,ht0610
 
   label:
-    description: A stable name for the display.
+    description: The name of the display on the product.
 
   data-gpios:
     description: The pins D0 to D7, in that order.
@@ -133,8 +133,9 @@ properties:
 
   holtek,refresh-ms:
     description:
-      On a board whose supply can dip or whose wires pick up noise, how often the
-      chip must be rewritten. 0 is never.
+      The longest time for which the glass may stay wrong, on a board whose
+      supply can dip or whose wires pick up noise. The chip signals neither.
+      0 is for a board that has no such faults.
     default: 0
     oneOf:
       - const: 0
@@ -215,7 +216,7 @@ examples:
   - |
     #include <dt-bindings/gpio/gpio.h>
 
-    display {
+    display-controller {
         compatible = "holtek,ht0610";
         label = "front";
         data-gpios = <&gpio 20 GPIO_ACTIVE_HIGH>, <&gpio 21 GPIO_ACTIVE_HIGH>,

@@ -25,8 +25,7 @@ properties:
 
   interrupts:
     maxItems: 1
-    description:
-      The pin INT, a level of either polarity. Without it the keys are polled.
+    description: The pin INT, which signals a key by a level of either polarity.
 
   reset-gpios:
     maxItems: 1
@@ -66,8 +65,9 @@ properties:
   holtek,vop-microvolt:
     minimum: 2400000
     description:
-      The drive voltage that the glass wants. The nearest step at or below it
-      is used. The default is the full VLCD, or all that the glass may see.
+      The drive voltage that suits the glass, which may fall between the chip's
+      steps; the step below it then applies. The default is the full VLCD, or
+      holtek,vop-max-microvolt if that is lower.
 
   keypad,num-rows:
     $ref: /schemas/types.yaml#/definitions/uint32
@@ -103,8 +103,9 @@ properties:
 
   poll-interval:
     description:
-      Without an interrupt, the milliseconds between looks for a new key. The
-      least, and the default, is three times debounce-delay-ms.
+      For a board on which INT is not wired. A held key shows again only after
+      two scans, which a slow oscillator stretches, so the least, and the
+      default, is three times debounce-delay-ms.
 
   autorepeat: true
 
@@ -197,7 +198,7 @@ examples:
         #address-cells = <1>;
         #size-cells = <0>;
 
-        lcd@3d {
+        display-controller@3d {
             compatible = "holtek,ht16lk24";
             reg = <0x3d>;
             label = "front";
@@ -259,7 +260,7 @@ examples:
         #address-cells = <1>;
         #size-cells = <0>;
 
-        lcd@0 {
+        display-controller@0 {
             compatible = "holtek,ht16lk24";
             reg = <0>;
             spi-max-frequency = <4000000>;

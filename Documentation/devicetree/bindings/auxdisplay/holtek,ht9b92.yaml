@@ -76,7 +76,7 @@ examples:
         #address-cells = <1>;
         #size-cells = <0>;
 
-        lcd@3e {
+        display-controller@3e {
             compatible = "holtek,ht9b92";
             reg = <0x3e>;
             label = "front";

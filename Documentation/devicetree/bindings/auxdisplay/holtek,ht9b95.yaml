@@ -56,8 +56,9 @@ properties:
   holtek,vop-microvolt:
     minimum: 2500000
     description:
-      The drive voltage that the glass wants. The nearest step at or below it
-      is used. The default is the full VLCD, or all that the glass may see.
+      The drive voltage that suits the glass, which may fall between the chip's
+      steps; the step below it then applies. The default is the full VLCD, or
+      holtek,vop-max-microvolt if that is lower.
 
 dependencies:
   holtek,vop-max-microvolt: [vlcd-supply]
@@ -103,7 +104,7 @@ examples:
         #address-cells = <1>;
         #size-cells = <0>;
 
-        lcd@3e {
+        display-controller@3e {
             compatible = "holtek,ht9b95g", "holtek,ht9b95b";
             reg = <0x3e>;
             vdd-supply = <&vdd_3v3>;

@@ -20,10 +20,10 @@ select: false
 
 properties:
   label:
-    description: A name for the display that is the same at every boot.
+    description: The name of the display on the product.
 
   vdd-supply:
-    description: The logic supply. It comes on first and goes off last.
+    description: The logic supply, on the pin VDD.
 
   vlcd-supply:
     description: The supply on the pin VLCD.
@@ -47,8 +47,9 @@ properties:
 
   holtek,refresh-ms:
     description:
-      On a board whose supply can dip or whose wires pick up noise, how often the
-      chip must be checked or rewritten. 0 is never.
+      The longest time for which the glass may stay wrong, on a board whose
+      supply can dip or whose wires pick up noise. The chip signals neither.
+      0 is for a board that has no such faults.
     default: 0
     oneOf:
       - const: 0
@@ -84,17 +85,17 @@ properties:
               - maximum: 15
 
           label:
-            description: A name for the line.
+            description: The name of the field on the glass.
 
           default-message:
             $ref: /schemas/types.yaml#/definitions/string
-            description: The first text, of 4000 bytes at most.
+            description: What the field shows at start-up, in up to 4000 bytes.
 
           align:
             $ref: /schemas/types.yaml#/definitions/string
             enum: [left, right]
             default: left
-            description: The side on which a short message goes.
+            description: The end of the field at which short text belongs.
 
           '#address-cells':
             const: 1

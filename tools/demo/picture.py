@@ -5,7 +5,7 @@ import re
 from collections.abc import Set
 from dataclasses import dataclass
 
-import cairo
+from cairo import FORMAT_RGB24, Context, ImageSurface, LinearGradient
 from seglcd_glass.glass import Glass, Icon, Line, Pixel
 
 from . import symbols
@@ -151,73 +151,73 @@ def _mix(first: Colour, second: Colour, part: float) -> Colour:
     return tuple(a + (b - a) * part for a, b in zip(first, second))
 
 
-def _fill(pen: cairo.Context, shape: Shape, colour: Colour, opacity: float = 1,
+def _fill(image: ImageSurface, shape: Shape, colour: Colour, opacity: float = 1,
           lower: Colour | None = None) -> None:
     """Paint a shape in one colour, or shaded from that at its top to `lower`."""
+    pen = Context(image)
     for outline in shape:
         pen.new_sub_path()
         for point in outline:
             pen.line_to(*point)
     _, top, _, bottom = pen.path_extents()
-    paint = cairo.LinearGradient(0, top, 0, bottom)
+    paint = LinearGradient(0, top, 0, bottom)
     for offset, (red, green, blue) in enumerate((colour, lower or colour)):
         paint.add_color_stop_rgba(offset, red / 255, green / 255, blue / 255, opacity)
     pen.set_source(paint)
     pen.fill()
 
 
-def _blank(width: int, height: int) -> tuple[cairo.ImageSurface, cairo.Context]:
-    surface = cairo.ImageSurface(cairo.FORMAT_RGB24, width, height)
-    pen = cairo.Context(surface)
-    _fill(pen, box(0, 0, width, height), BACKGROUND)
-    return surface, pen
+def _blank(width: int, height: int) -> ImageSurface:
+    image = ImageSurface(FORMAT_RGB24, width, height)
+    _fill(image, box(0, 0, width, height), BACKGROUND)
+    return image
 
 
-def _paint_frame(pen: cairo.Context, left: int, top: int, right: int, bottom: int,
+def _paint_frame(image: ImageSurface, left: int, top: int, right: int, bottom: int,
                  backlight: float) -> None:
     upper, lower = (_mix(dark, lit, backlight ** 0.45) for dark, lit in zip(TINT, BACKLIT))
-    _fill(pen, box(left - BEZEL, top - BEZEL, right + BEZEL, bottom + BEZEL, 12), (82, 88, 97),
+    _fill(image, box(left - BEZEL, top - BEZEL, right + BEZEL, bottom + BEZEL, 12), (82, 88, 97),
           lower=(53, 58, 65))
-    _fill(pen, box(left - 2, top - 2, right + 2, bottom + 2, 7), (10, 12, 14))
+    _fill(image, box(left - 2, top - 2, right + 2, bottom + 2, 7), (10, 12, 14))
     window = box(left, top, right, bottom, 5)
-    _fill(pen, window, upper, lower=lower)
+    _fill(image, window, upper, lower=lower)
     for depth in (1, 2, 3, 5, 7):
-        _fill(pen, window + hole(box(left + depth * 0.6, top + depth, right - depth * 0.3,
-                                     bottom - depth * 0.2, 5)), BLACK, 0.055)
+        _fill(image, window + hole(box(left + depth * 0.6, top + depth, right - depth * 0.3,
+                                       bottom - depth * 0.2, 5)), BLACK, 0.055)
 
 
-def _paint_foot(pen: cairo.Context, view: View, right: int, y: float) -> None:
-    _fill(pen, moved(symbols.lettering(view.title), MARGIN + BEZEL, y - 4.5, 1.5), SILKSCREEN)
+def _paint_foot(image: ImageSurface, view: View, right: int, y: float) -> None:
+    _fill(image, moved(symbols.lettering(view.title), MARGIN + BEZEL, y - 4.5, 1.5), SILKSCREEN)
     for index, lamp in enumerate(view.lamps[::-1]):
         x = right - 8 - 30 * index
         glow = lamp.light ** 0.45
         for radius in range(7, 14):
-            _fill(pen, disc(x, y, radius), lamp.colour, 0.08 * glow)
-        _fill(pen, disc(x, y, 6), _mix(_mix(BACKGROUND, lamp.colour, 0.16), lamp.colour, glow))
-        _fill(pen, disc(x - 1.5, y - 1.5, 2.4), WHITE, 0.1 + 0.65 * glow)
+            _fill(image, disc(x, y, radius), lamp.colour, 0.08 * glow)
+        _fill(image, disc(x, y, 6), _mix(_mix(BACKGROUND, lamp.colour, 0.16), lamp.colour, glow))
+        _fill(image, disc(x - 1.5, y - 1.5, 2.4), WHITE, 0.1 + 0.65 * glow)
 
 
-def draw(view: View, width: int, height: int) -> cairo.ImageSurface:
-    surface, pen = _blank(width, height)
+def draw(view: View, width: int, height: int) -> ImageSurface:
+    image = _blank(width, height)
     left = top = MARGIN + BEZEL
     right, bottom = width - left, height - top - FOOT + MARGIN // 2
-    _paint_frame(pen, left, top, right, bottom, view.backlight)
-    _paint_foot(pen, view, right, height - FOOT / 2 - 2)
+    _paint_frame(image, left, top, right, bottom, view.backlight)
+    _paint_foot(image, view, right, height - FOOT / 2 - 2)
 
     area = left + 20, top + 17, right - 20, bottom - 15
     elements = (_matrix_artwork(view, view.matrix, *area) if view.matrix else
                 _fitted(_segment_artwork(view), *area))
     driven = [outline for shape, lit in elements if lit for outline in shape]
-    _fill(pen, [outline for shape, lit in elements if not lit for outline in shape], INK, GHOST)
+    _fill(image, [outline for shape, lit in elements if not lit for outline in shape], INK, GHOST)
     # The crystal floats above the reflector, and casts a soft shadow on it.
     for distance in (1.5,) if view.matrix else (1.5, 2.5, 3.5):
-        _fill(pen, moved(driven, distance * 0.8, distance), INK, 0.16 if view.matrix else 0.07)
-    _fill(pen, driven, INK, 0.93)
+        _fill(image, moved(driven, distance * 0.8, distance), INK, 0.16 if view.matrix else 0.07)
+    _fill(image, driven, INK, 0.93)
 
     glare = min(width * 0.34, 240)
-    _fill(pen, polygon((left + 3, top + 3), (left + glare, top + 3),
-                       (left + glare * 0.5, bottom - 2), (left + 3, bottom - 2)), WHITE, 0.045)
-    return surface
+    _fill(image, polygon((left + 3, top + 3), (left + glare, top + 3),
+                         (left + glare * 0.5, bottom - 2), (left + 3, bottom - 2)), WHITE, 0.045)
+    return image
 
 
 def size_for(view: View) -> tuple[int, int]:
@@ -230,14 +230,15 @@ def size_for(view: View) -> tuple[int, int]:
     return max(round((right - left) * scale) + 82, 400), round((bottom - top) * scale) + 94
 
 
-def overview(wide: list[View], tall: View) -> cairo.ImageSurface:
+def overview(wide: list[View], tall: View) -> ImageSurface:
     """Return a column of wide displays beside a tall one."""
     heights = [212 if view.matrix else 216 if view.glass.lines[0].kind == 7 else 176
                for view in wide]
-    surface, pen = _blank(1106, sum(heights) + 6)
+    image = _blank(1106, sum(heights) + 6)
+    pen = Context(image)
     for index, view in enumerate(wide):
         pen.set_source_surface(draw(view, 610, heights[index]), 3, 3 + sum(heights[:index]))
         pen.paint()
     pen.set_source_surface(draw(tall, 490, sum(heights)), 613, 3)
     pen.paint()
-    return surface
+    return image

@@ -15,6 +15,7 @@ $(foreach name,TEST KERNEL FILES GLASS CHIP GLASS_OPTIONS, \
 .PHONY: modules kernel-headers check test lint clean help
 
 modules: kernel-headers ## build the drivers for the running kernel, or for KDIR= (the default target)
+	@tools/install/remove-retired .
 	$(MAKE) -C "$(KDIR)" M="$(CURDIR)" modules
 
 kernel-headers:

@@ -308,10 +308,6 @@ def test_kernel_tree_twice_changes_nothing(tmp_path):
     assert (tmp_path / "Documentation/devicetree/bindings/auxdisplay/seglcd.yaml").exists()
 
 
-# Where the first release had some of what has moved since
-MOVED = ["holtek/ht0610-core.c", "holtek/ht0610.h", "holtek/ht16lk24-pwm.c"]
-
-
 def touch(folder, *names):
     for name in names:
         (folder / name).parent.mkdir(parents=True, exist_ok=True)
@@ -322,54 +318,39 @@ def tree_of(folder):
     return sorted(str(path.relative_to(folder)) for path in folder.rglob("*"))
 
 
-def copy_into_kernel(source, tree):
-    """Run `make kernel-tree`, and return all that the tree then has."""
-    touch(tree, "drivers/auxdisplay/Makefile")
+def copy_into_kernel(tree):
+    """Run `make kernel-tree` on a tree with files of its owner, and return all that it has."""
+    touch(tree / "drivers/auxdisplay", "Makefile", "holtek/ht0610-mine.c", "theirs.ko")
     (tree / "drivers/auxdisplay/Kconfig").write_text("endif # AUXDISPLAY\n")
-    host.run("make", "-C", source, "kernel-tree", f"KSRC={tree}")
+    host.run("make", "-C", cache.ROOT, "kernel-tree", f"KSRC={tree}")
     return tree_of(tree)
 
 
-@pytest.fixture
-def older(checkout, tmp_path):
-    """A checkout with a source in a folder that ours lacks."""
-    copy = shutil.copytree(checkout, tmp_path / "older", symlinks=True,
-                           ignore=shutil.ignore_patterns(".git", "build"))
-    touch(copy, "drivers/auxdisplay/seglcd/gone/deep/gone.c")
-    return copy
-
-
-def test_kernel_tree_updates_the_first_release(checkout, tmp_path):
-    for tree in ("old", "new"):
-        touch(tmp_path / tree / "drivers/auxdisplay", "holtek/ht0610-mine.c", "theirs.ko")
-    touch(tmp_path / "old/drivers/auxdisplay", *MOVED, "holtek/ht0610.ko", "holtek/ht0610.mod.c")
-    updated = copy_into_kernel(checkout, tmp_path / "old")
-    assert updated == copy_into_kernel(checkout, tmp_path / "new")
+@pytest.mark.parametrize("sources", sorted(cache.ROOT.glob("tools/tests/released/*/sources.txt")),
+                         ids=lambda path: path.parent.name)
+def test_kernel_tree_over_an_earlier_release(sources, tmp_path):
+    touch(tmp_path / "old", *sources.read_text().split())
+    touch(tmp_path / "old/drivers/auxdisplay/holtek", "ht0610.ko", "ht0610.mod.c", "ht16lk24.ko")
+    updated = copy_into_kernel(tmp_path / "old")
+    assert updated == copy_into_kernel(tmp_path / "new")
     assert {"drivers/auxdisplay/holtek/ht0610-mine.c", "drivers/auxdisplay/theirs.ko",
             "drivers/auxdisplay/holtek/ht0610/Kconfig"} <= set(updated)
 
 
-def test_kernel_tree_removes_what_it_no_longer_copies(checkout, older, tmp_path):
-    assert "drivers/auxdisplay/seglcd/gone/deep/gone.c" in copy_into_kernel(older, tmp_path / "old")
-    updated = copy_into_kernel(checkout, tmp_path / "old")
-    assert updated == copy_into_kernel(checkout, tmp_path / "new")
-
-    # With nothing to remove, the next build has nothing to do again.
-    touch(tmp_path / "old", "drivers/auxdisplay/holtek/ht9b92.o")
-    assert "drivers/auxdisplay/holtek/ht9b92.o" in copy_into_kernel(checkout, tmp_path / "old")
-
-
-def test_install_removes_what_it_no_longer_copies(checkout, older, tmp_path):
+def test_install_removes_what_it_no_longer_copies(checkout, tmp_path):
     def install(source, stage):
         host.run("make", "-C", source, "install", "DKMS=yes", f"DESTDIR={tmp_path / stage}")
         return tree_of(tmp_path / stage)
 
+    older = shutil.copytree(checkout, tmp_path / "older", symlinks=True)
+    touch(older, "drivers/auxdisplay/seglcd/gone/deep/gone.c")
     assert any(path.endswith("/gone/deep/gone.c") for path in install(older, "old"))
     assert install(checkout, "old") == install(checkout, "new")
 
 
-def test_make_removes_modules_from_where_they_were_built_before(older, tmp_path):
+def test_make_removes_modules_from_where_they_were_built_before(checkout, tmp_path):
     (tmp_path / "Makefile").write_text("modules:\n")
+    older = shutil.copytree(checkout, tmp_path / "older", symlinks=True)
     folder = older / "drivers/auxdisplay/holtek"
     touch(folder, "ht0610.ko", "ht0610/ht0610.ko", "ht16lk24-spi.ko", "ht9b92.ko", "mine.ko")
     host.run("make", "-C", older, f"KDIR={tmp_path}")

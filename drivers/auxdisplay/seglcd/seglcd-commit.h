@@ -1,7 +1,7 @@
 /* SPDX-License-Identifier: GPL-2.0-only */
 /*
  * The commit: brings a chip to a target, through power changes and bus errors.
- * It knows nothing of text, LEDs or time. All but the first call need the lock.
+ * It knows nothing of text, LEDs or time. Calls after init need the display's lock.
  */
 #ifndef SEGLCD_COMMIT_H
 #define SEGLCD_COMMIT_H

@@ -11,6 +11,7 @@
 #include <linux/slab.h>
 #include <linux/workqueue.h>
 
+#include "seglcd-backlight.h"
 #include "seglcd-device.h"
 
 #define SEGLCD_MAX_DISPLAYS	256
@@ -149,6 +150,7 @@ free_id:
 int devm_seglcd_register(struct seglcd_chip *chip)
 {
 	struct seglcd_device *device = seglcd_device_of(chip->lcd);
+	struct fwnode_handle *backlight;
 	int err;
 
 	err = seglcd_settings_read(device);
@@ -162,6 +164,11 @@ int devm_seglcd_register(struct seglcd_chip *chip)
 	err = seglcd_add_line_groups(device);
 	if (err)
 		return err;
+
+	backlight = devm_seglcd_backlight_get(chip->dev);
+	if (IS_ERR(backlight))
+		return PTR_ERR(backlight);
+	chip->lcd->backlight = backlight;
 
 	err = seglcd_display_start(chip->lcd);
 	if (err)

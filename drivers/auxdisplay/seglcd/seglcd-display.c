@@ -56,12 +56,13 @@ int seglcd_display_set_message(struct seglcd *lcd, unsigned int index, const cha
 	struct seglcd_message *message = &lcd->messages[index];
 	struct seglcd_line *line = &lcd->term.lines[index];
 	size_t len = seglcd_text_trim(&buf, count);
+	bool same = line->message_len && len == message->len && !memcmp(buf, message->text, len);
 
 	if (len > SEGLCD_MAX_MESSAGE)
 		return -EINVAL;
 
 	/* A script that repeats its text must not send the scroll back, nor hold it up. */
-	if (line->message_len && len == message->len && !memcmp(buf, message->text, len)) {
+	if (same) {
 		seglcd_line_touch_all(line);
 	} else {
 		char *text = kmalloc(2 * len + 1, GFP_KERNEL);
@@ -81,7 +82,8 @@ int seglcd_display_set_message(struct seglcd *lcd, unsigned int index, const cha
 	}
 
 	seglcd_line_draw(line, lcd->image);
-	seglcd_term_forget(&lcd->term, line);
+	if (!same || !line->scrolling)
+		seglcd_term_forget(&lcd->term, line);
 
 	return 0;
 }
@@ -273,10 +275,6 @@ int seglcd_display_start(struct seglcd *lcd)
 	struct seglcd_target target = seglcd_wanted(lcd);
 	int err;
 
-	lcd->backlight = devm_seglcd_backlight_get(lcd->chip->dev);
-	if (IS_ERR(lcd->backlight))
-		return PTR_ERR(lcd->backlight);
-
 	guard(mutex)(&lcd->lock);
 
 	err = seglcd_commit_first(&lcd->shadow, &target);
@@ -316,6 +314,9 @@ void seglcd_display_resume(struct seglcd *lcd)
 		return;
 
 	lcd->settings.phase = SEGLCD_RUNNING;
+	if (lcd->flash.ms)
+		seglcd_timer_start(&lcd->flash, FLASH_MS);
+
 	seglcd_shadow_check(&lcd->shadow);
 	seglcd_display_update(lcd);
 }

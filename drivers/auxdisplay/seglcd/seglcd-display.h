@@ -3,7 +3,7 @@
  * The state of a display: what its users have asked for, and what moves by the clock.
  *
  * An interface takes the lock, changes what was asked for, and calls
- * seglcd_display_update(). All calls need the lock unless they say otherwise.
+ * seglcd_display_update(). Probe needs no lock until it has started the display.
  */
 #ifndef SEGLCD_DISPLAY_H
 #define SEGLCD_DISPLAY_H
@@ -71,11 +71,10 @@ struct seglcd {
 
 extern const u32 seglcd_blink_ms[SEGLCD_NUM_BLINKS];
 
-/* These take the lock themselves, or come before it. */
+/* Call these without the lock, and all others with it. */
 int devm_seglcd_display_init(struct seglcd *lcd, struct seglcd_chip *chip);
 int seglcd_display_start(struct seglcd *lcd);
 void seglcd_display_wait_idle(struct seglcd *lcd);
-bool seglcd_display_lost(const struct seglcd *lcd);
 
 /* Changes that the next update shows. */
 int seglcd_display_set_message(struct seglcd *lcd, unsigned int index, const char *buf,
@@ -85,6 +84,7 @@ void seglcd_display_take_requests(struct seglcd *lcd, const struct seglcd_reques
 void seglcd_display_set_blink(struct seglcd *lcd, enum seglcd_blink blink);
 unsigned int seglcd_display_led_brightness(const struct seglcd_led *led);
 
+bool seglcd_display_lost(const struct seglcd *lcd);
 int seglcd_display_update(struct seglcd *lcd);
 void seglcd_display_schedule(struct seglcd *lcd);
 void seglcd_display_stand_down(struct seglcd *lcd, enum seglcd_phase phase, bool keep_power);

@@ -1,6 +1,7 @@
 # SPDX-License-Identifier: GPL-2.0-only
 """The bindings, their examples and dts/, under dt-schema."""
 
+import platform
 import re
 import shutil
 import sys
@@ -103,6 +104,9 @@ def tool(name, *arguments, cwd=None):
 @pytest.fixture(scope="module")
 def schemas():
     """A folder with our bindings, those of the kernel that they refer to, and all.json."""
+    if platform.freedesktop_os_release().get("VERSION_CODENAME") == "trixie":
+        pytest.skip("Debian 13 has no package dt-schema")
+    host.install(*host.group("schemas"))
     theirs = kernels.source() / "Documentation/devicetree/bindings"
 
     def fill(folder):

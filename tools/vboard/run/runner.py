@@ -142,6 +142,8 @@ def locate(test: str) -> str | None:
 def _chosen_jobs(test: str, names: list[str], with_host: bool) -> Jobs:
     """Ask pytest first, so that no kernel is fetched or built for a slip of the hand."""
     if not (path := locate(test)):
+        # With no tests to import, pytest refuses a bad expression at once.
+        collect(Path(__file__).parent, f"-k={test}")
         on_guest, on_host = [str(E2E), f"-k={test}"], [str(HOST), f"-k={test}"] * with_host
     elif Path(path.partition("::")[0]).is_relative_to(cache.ROOT / HOST):
         on_guest, on_host = [], [path]

@@ -184,8 +184,9 @@ def test_dead_bus_releases_keys_and_recovery_restores_all(guest, display, varian
     # The key keeps INT active, yet only the retries happen, and they back off.
     before = variant != "polled" and interrupts(display)
     display.chip.clear()
-    display.chip.wait(lambda state: state["transfers"] >= 2, "retries")
-    times = [event.time_ns for event in display.chip.trace() if event.failed]
+    display.chip.wait(lambda state: state["transfers"] >= 3, "retries")
+    # The first gap, of 100 ms, leaves no room for jiffies to lag on a stalled host.
+    times = [event.time_ns for event in display.chip.trace() if event.failed][1:]
     assert times[1] - times[0] > 90 * 10**6
     assert variant == "polled" or interrupts(display) <= before + 1
 

@@ -29,7 +29,7 @@ def left_out() -> str:
 
 
 def main() -> int:
-    host.install(*host.group("board"), *host.group("lint"), *host.group("test"))
+    runner.install_packages()
     return runner.execute(jobs(), note=left_out())
 
 

@@ -70,7 +70,7 @@ def main() -> int:
     parser = argparse.ArgumentParser(prog="python3 -m vboard.run.matrix", description=__doc__)
     parser.add_argument("--step", choices=STEPS, action="append", help="run only this step")
     steps = parser.parse_args().step or STEPS
-    host.install(*host.group("board"), *host.group("lint"), *host.group("test"))
+    runner.install_packages()
 
     found = releases()
     newest = list(found.items())[-1]

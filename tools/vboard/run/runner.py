@@ -28,6 +28,10 @@ PYTEST_INTERNAL_ERROR, PYTEST_USAGE_ERROR, PYTEST_NO_TESTS = 3, 4, 5
 Jobs = dict[str, Callable[[], list[Result]]]
 
 
+def install_packages() -> None:
+    host.install(*host.group("board"), *host.group("lint"), *host.group("test"))
+
+
 def parse_junit(report: Path) -> list[Result]:
     """Return one result for each test, even if its teardown failed as well."""
     results: dict[str, Result] = {}
@@ -217,7 +221,7 @@ def main() -> int:
                         "FILE[::NAME], or an expression for pytest's -k")
     parser.add_argument("--kernel", default="", help="the kernels for the end-to-end tests")
     options = parser.parse_args()
-    host.install(*host.group("board"), *host.group("lint"), *host.group("test"))
+    install_packages()
     try:
         jobs = plan(options.test.strip(), options.kernel.strip())
     except host.SetupError as error:

@@ -2,6 +2,7 @@
 """Each form of `compatible` that the bindings allow loads its module, and drives that chip."""
 
 import pytest
+from ht0610_panel import wired
 from segkit.board import fragment
 from segkit.display import Display
 from vboard.model import Model
@@ -39,15 +40,7 @@ def test_a_segment_chip_is_driven_to_its_last_pixel(guest, board, form, bus, mod
     display.refuses("pixel", f"{segs} 0 1")
 
 
-@pytest.mark.board(f"""
-    pins: lcd {{
-        compatible = "sim,gpio"; sim,chip = "ht0610"; gpio-controller; #gpio-cells = <2>;
-    }};
-    display {{
-        compatible = "holtek,ht0610";
-        data-gpios = {", ".join(f"<&pins {line} 0>" for line in range(8))};
-        strobe-gpios = <&pins 8 0>; dc-gpios = <&pins 9 0>; reset-gpios = <&pins 11 1>;
-    }};""", plug=False)
+@wired(rw="", plug=False)
 def test_the_ht0610_is_driven_to_its_last_pixel(guest, board):
     plug_unloaded(guest, board, "ht0610")
     with guest.open("/dev/fb0") as framebuffer:

@@ -173,6 +173,7 @@ static void ht0610_work(struct work_struct *work)
 		ret = ht0610_set_up(lcd);
 	} else if (lcd->settings[HT0610_REFRESH_MS]) {
 		ret = ht0610_refresh(lcd);
+		/* As in ht0610_flush(), one failure is no loss yet. */
 		if (ret)
 			ret = ht0610_refresh(lcd);
 	}

@@ -19,14 +19,18 @@
 
 #define STALE_CONTENT	(SEGLCD_STALE_SETTINGS | SEGLCD_STALE_RAM)
 
-static int seglcd_get_supply(struct device *dev, const char *name, struct regulator **supply,
-			     u32 *microvolts)
+static int seglcd_get_supply(struct device *dev, const char *name, const char *property,
+			     struct regulator **supply, u32 *microvolts)
 {
 	struct regulator *regulator = devm_regulator_get_optional(dev, name);
 
 	/* Most boards wire the chip straight to a rail that they do not describe. */
-	if (!regulator || PTR_ERR(regulator) == -ENODEV)
+	if (!regulator || PTR_ERR(regulator) == -ENODEV) {
+		/* A software node cannot name a regulator. */
+		if (is_software_node(dev_fwnode(dev)))
+			device_property_read_u32(dev, property, microvolts);
 		return 0;
+	}
 	if (IS_ERR(regulator))
 		return dev_err_probe(dev, PTR_ERR(regulator), "cannot get %s-supply\n", name);
 
@@ -44,11 +48,12 @@ int devm_seglcd_shadow_init(struct seglcd_shadow *shadow, struct seglcd_chip *ch
 	ratelimit_state_init(&shadow->log_limit, LOG_INTERVAL, LOG_BURST);
 	ratelimit_set_flags(&shadow->log_limit, RATELIMIT_MSG_ON_RELEASE);
 
-	err = seglcd_get_supply(chip->dev, "vdd", &shadow->vdd, &chip->vdd_uv);
+	err = seglcd_get_supply(chip->dev, "vdd", "vdd-microvolt", &shadow->vdd, &chip->vdd_uv);
 	if (err)
 		return err;
 
-	return seglcd_get_supply(chip->dev, "vlcd", &shadow->vlcd, &chip->vlcd_uv);
+	return seglcd_get_supply(chip->dev, "vlcd", "vlcd-microvolt", &shadow->vlcd,
+				 &chip->vlcd_uv);
 }
 
 static int seglcd_supply_on(struct regulator *supply)

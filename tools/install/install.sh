@@ -111,7 +111,8 @@ put_files() {
 	put 644 "$share/dts/glass" dts/glass/*.dtsi
 	put 644 "$share/seglcd_glass" tools/seglcd_glass/*.py
 	put 644 "$share/seglcd_glass/reader" tools/seglcd_glass/reader/*.py
-	put 755 "$PREFIX/bin" tools/seglcd-glass
+	put 644 "$share/seglcd_cli" tools/seglcd_cli/*.*
+	put 755 "$PREFIX/bin" tools/seglcd tools/seglcd-glass
 	put 644 "$PREFIX/share/man/man1" Documentation/seglcd-glass.1
 	put 644 "$PREFIX/share/doc/$name/examples" dts/glass/tables/*
 	put 644 "$UDEVDIR/rules.d" tools/install/60-$name.rules

@@ -20,26 +20,34 @@ LED_FILES = {"brightness", "max_brightness", "trigger", "uevent", "device", "pow
              "of_node", "color", "brightness_hw_changed"}
 
 
-def _find(sysfs: Sysfs, name: str) -> str:
-    if "/" in name and sysfs.exists(f"{name}/pixels"):
+def labels(sysfs: Sysfs) -> dict[str, str]:
+    """Return the label of each display, by its name in the class."""
+    entries = sysfs.listdir(CLASS) if sysfs.exists(CLASS) else []
+    return {entry: sysfs.read_bytes(f"{CLASS}/{entry}/label").decode(errors="replace")[:-1]
+            for entry in sorted(entries, key=lambda entry: (len(entry), entry))}
+
+
+def _find(sysfs: Sysfs, name: str | None) -> str:
+    if name and "/" in name and sysfs.exists(f"{name}/pixels"):
         return name
-    labels = {entry: sysfs.read_bytes(f"{CLASS}/{entry}/label").decode(errors="replace").strip()
-              for entry in (sorted(sysfs.listdir(CLASS)) if sysfs.exists(CLASS) else [])}
-    base = os.path.basename(os.path.realpath(name)) if "/" in name else name
-    found = [base] if base in labels else [entry for entry in labels if labels[entry] == base]
+    known = labels(sysfs)
+    base = name
+    if name and "/" in name and name not in known.values():
+        base = os.path.basename(os.path.realpath(name))
+    found = [base] if base in known else [entry for entry in known if base in (None, known[entry])]
     if len(found) == 1:
         return f"{CLASS}/{found[0]}"
-    if not labels:
-        raise GlassError("there is no segment display; load an overlay such as dtoverlay=ht9b92, "
-                         "and see dmesg")
-    raise GlassError(f"{name} is not one of the displays: " +
-                     ", ".join(f"{entry} ({label})" for entry, label in labels.items()))
+    if not known:
+        raise GlassError("there is no segment display; make one with seglcd attach or an overlay "
+                         "such as dtoverlay=ht9b92, or ask seglcd doctor")
+    raise GlassError(("name one of" if found else f"{name!r} is not one of") + " the displays: " +
+                     ", ".join(f"{entry} ({label})" for entry, label in known.items()))
 
 
 class Display:
-    """Found by its name (seglcd0), its label, its device node or its folder."""
+    """Found by its name (seglcd0), label, device node or folder; None is the only one."""
 
-    def __init__(self, sysfs: Sysfs, name: str) -> None:
+    def __init__(self, sysfs: Sysfs, name: str | None) -> None:
         self.sysfs = sysfs
         self.path = _find(sysfs, name)
         self.num_segs = int(self._read(f"{self.path}/num_segs"))

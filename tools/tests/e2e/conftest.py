@@ -1,5 +1,6 @@
 # SPDX-License-Identifier: GPL-2.0-only
 import pytest
+from vboard import tool
 from vboard.plugin import WANTED
 
 pytest.register_assert_rewrite("faultkit", "segkit")
@@ -34,3 +35,10 @@ def units(guest, specs):
     from faultkit.units import attach
 
     return [attach(guest, spec) for spec in specs]
+
+
+@pytest.fixture
+def seglcd(guest):
+    """A function that runs the installed command in the guest; `check` is as for guest.run()."""
+    tool.install(guest)
+    return lambda *words, check=True: guest.run(["seglcd", *map(str, words)], check=check)

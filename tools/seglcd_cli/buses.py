@@ -1,0 +1,101 @@
+# SPDX-License-Identifier: GPL-2.0-only
+"""Where a chip is wired: the options that say so, and the buses that this machine has."""
+
+from __future__ import annotations
+
+import argparse
+import re
+from pathlib import Path
+from typing import NamedTuple
+
+from seglcd_glass.chips import CHIPS, Chip
+
+from . import Error
+
+I2C = Path("/sys/bus/i2c/devices")
+SPI = Path("/sys/class/spi_master")
+
+
+class Place(NamedTuple):
+    # As the kernel names it: i2c-1 or spi0
+    bus: str
+    # The I2C address or the chip select
+    reg: int
+
+    @property
+    def on_spi(self) -> bool:
+        return self.bus.startswith("spi")
+
+    def __str__(self) -> str:
+        return f"{self.bus}.{self.reg}" if self.on_spi else f"{self.bus} at {self.reg:#04x}"
+
+
+def folder(bus: str) -> Path:
+    return (SPI if bus.startswith("spi") else I2C) / bus
+
+
+def present() -> list[str]:
+    found = [path.name for path in (*I2C.glob("i2c-*"), *SPI.glob("spi*"))
+             if re.fullmatch("(i2c-|spi)[0-9]+", path.name)]
+    return sorted(found, key=lambda bus: (bus[0], len(bus), bus))
+
+
+def title(bus: str) -> str:
+    """Return what an I2C adapter calls itself; an SPI controller has no such name."""
+    path = folder(bus) / "name"
+    return path.read_text(errors="replace").strip() if path.exists() else ""
+
+
+def require(bus: str) -> None:
+    """Refuse a bus that this machine lacks, and name those of its kind that it has."""
+    if folder(bus).exists():
+        return
+    others = [f"{other} ({title(other)})".removesuffix(" ()")
+              for other in present() if other[:3] == bus[:3]]
+    raise Error(f"there is no bus {bus}" + (f", only {', '.join(others)}" if others else "") +
+                "; plug its adapter in, or turn it on (Raspberry Pi: sudo dtparam "
+                f"{'spi' if bus.startswith('spi') else 'i2c_arm'}=on, and the same in config.txt)")
+
+
+def _i2c(text: str) -> str:
+    if match := re.fullmatch("(?:(?:/dev/)?i2c-?)?([0-9]{1,5})", text.lower()):
+        return f"i2c-{int(match[1])}"
+    raise argparse.ArgumentTypeError(f"{text!r}: give the bus's number, as in 1 or /dev/i2c-1")
+
+
+def _spi(text: str) -> Place:
+    if match := re.fullmatch("(?:(?:/dev/)?spi(?:dev)?)?([0-9]{1,5})(?:[-.:]([0-9]{1,2}))?",
+                             text.lower()):
+        return Place(f"spi{int(match[1])}", int(match[2] or 0))
+    raise argparse.ArgumentTypeError(f"{text!r}: give the bus and chip select, as in 0.1")
+
+
+def _address(text: str) -> int:
+    # i2cdetect prints hexadecimal without 0x.
+    if re.fullmatch("(0x)?[0-9a-f]{1,2}", text.lower()) and 0x08 <= int(text, 16) <= 0x77:
+        return int(text, 16)
+    raise argparse.ArgumentTypeError(f"{text!r}: give 7 bits in hexadecimal, from 0x08 to 0x77")
+
+
+def add_options(parser: argparse.ArgumentParser, required: bool) -> None:
+    group = parser.add_argument_group("the chip")
+    group.add_argument("--chip", required=required, type=str.lower, choices=CHIPS, metavar="CHIP",
+                       help=", ".join(name for name, chip in CHIPS.items() if chip.address))
+    add = group.add_mutually_exclusive_group(required=required).add_argument
+    add("--i2c", type=_i2c, metavar="BUS", help="the number of its I2C bus")
+    add("--spi", type=_spi, metavar="BUS[.CS]", help="its SPI bus and chip select (default: 0)")
+    group.add_argument("--address", type=_address, metavar="HEX",
+                       help="its I2C address, if a translator changes it")
+
+
+def wired(args: argparse.Namespace) -> tuple[Chip, Place]:
+    """Return what --chip and either --i2c or --spi say."""
+    name = CHIPS[args.chip].name
+    chip = CHIPS.get(f"{name}-spi" if args.spi else name)
+    if not chip:
+        raise Error(f"the {name.upper()} has no SPI; give --i2c")
+    if not args.spi:
+        return chip, Place(args.i2c, args.address or chip.address)
+    if args.address:
+        raise Error("--address is for I2C; the chip select goes into --spi, as in 0.1")
+    return chip, args.spi

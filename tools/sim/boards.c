@@ -1,23 +1,27 @@
 // SPDX-License-Identifier: GPL-2.0-only
-/* The module, and the plugging of the boards under /sim-boards. */
+/* The module, and the plugging of the boards under /sim-boards and of bare buses. */
 
 #include <linux/debugfs.h>
 #include <linux/module.h>
 #include <linux/mutex.h>
 #include <linux/of.h>
 #include <linux/of_platform.h>
+#include <linux/property.h>
 #include <linux/seq_file.h>
 #include <linux/slab.h>
 #include <linux/string.h>
 
 #include "sim.h"
 
+#define MAX_BARE_PROPERTIES	8
+
 /* The order of creation: suppliers come before what may use them. */
 enum stage { STAGE_PARTS, STAGE_GPIO, STAGE_REST, NUM_STAGES };
 
 struct board {
 	struct list_head node;
-	struct device_node *np;
+	struct fwnode_handle *fwnode;	/* of a bare bus, a software node */
+	const char *name;
 	unsigned int num_devices;
 	struct platform_device *devices[];
 };
@@ -57,17 +61,22 @@ static struct board *find_board(const char *name)
 	struct board *board;
 
 	list_for_each_entry(board, &boards, node)
-		if (!strcmp(kbasename(board->np->full_name), name))
+		if (!strcmp(board->name, name))
 			return board;
 	return NULL;
 }
 
 static void remove_board(struct board *board)
 {
-	while (board->num_devices--)
-		of_platform_device_destroy(&board->devices[board->num_devices]->dev, NULL);
+	if (is_software_node(board->fwnode)) {
+		platform_device_unregister(board->devices[0]);
+		fwnode_remove_software_node(board->fwnode);
+	} else {
+		while (board->num_devices--)
+			of_platform_device_destroy(&board->devices[board->num_devices]->dev, NULL);
+		fwnode_handle_put(board->fwnode);
+	}
 	list_del(&board->node);
-	of_node_put(board->np);
 	kfree(board);
 }
 
@@ -88,7 +97,7 @@ static int add_devices(struct board *board, enum stage stage)
 	struct device_node *np;
 	int err;
 
-	for_each_available_child_of_node(board->np, np) {
+	for_each_available_child_of_node(to_of_node(board->fwnode), np) {
 		if (!of_find_property(np, "compatible", NULL) || stage_of(np) != stage)
 			continue;
 		err = add_device(board, np);
@@ -109,14 +118,12 @@ static struct device_node *find_board_node(const char *name)
 	return np;
 }
 
-static int plug(const char *name)
+static int plug_tree(const char *name)
 {
 	struct device_node *np;
 	struct board *board;
 	int stage, err = 0;
 
-	if (find_board(name))
-		return -EBUSY;
 	np = find_board_node(name);
 	if (!np)
 		return -ENOENT;
@@ -126,7 +133,8 @@ static int plug(const char *name)
 		of_node_put(np);
 		return -ENOMEM;
 	}
-	board->np = np;
+	board->fwnode = of_fwnode_handle(np);
+	board->name = kbasename(np->full_name);
 	list_add_tail(&board->node, &boards);
 
 	for (stage = 0; stage < NUM_STAGES && !err; stage++)
@@ -136,7 +144,73 @@ static int plug(const char *name)
 	return err;
 }
 
-static int unplug(const char *name)
+/* @words is CHIP[:PROPERTY=NUMBER]... */
+static struct fwnode_handle *create_bare_node(const char *name, char *words)
+{
+	const char *chip = strsep(&words, ":");
+	struct property_entry properties[MAX_BARE_PROPERTIES + 1] = {
+		PROPERTY_ENTRY_STRING("label", name),
+		PROPERTY_ENTRY_STRING("sim,chip", chip),
+	};
+	unsigned int count = 2;
+	char *word, *key;
+	u32 value;
+
+	while ((word = strsep(&words, ":"))) {
+		key = strsep(&word, "=");
+		if (count == MAX_BARE_PROPERTIES || !word || kstrtou32(word, 0, &value))
+			return ERR_PTR(-EINVAL);
+		properties[count++] = PROPERTY_ENTRY_U32(key, value);
+	}
+	return fwnode_create_software_node(properties, NULL);
+}
+
+/* @words is BUS:CHIP... With no compatible, the device finds its driver by name. */
+static int plug_bare(const char *name, char *words)
+{
+	struct platform_device_info info = { .id = PLATFORM_DEVID_AUTO };
+	const char *bus = strsep(&words, ":");
+	struct platform_device *pdev;
+	struct board *board;
+
+	if (!strcmp(bus, "i2c"))
+		info.name = sim_i2c_driver.driver.name;
+	else if (!strcmp(bus, "spi"))
+		info.name = sim_spi_driver.driver.name;
+	if (!*name || !info.name || !words)
+		return -EINVAL;
+
+	board = kzalloc(struct_size(board, devices, 1), GFP_KERNEL);
+	if (!board)
+		return -ENOMEM;
+	info.fwnode = create_bare_node(name, words);
+	if (IS_ERR(info.fwnode)) {
+		kfree(board);
+		return PTR_ERR(info.fwnode);
+	}
+	board->fwnode = info.fwnode;
+	fwnode_property_read_string(board->fwnode, "label", &board->name);
+	list_add_tail(&board->node, &boards);
+
+	pdev = platform_device_register_full(&info);
+	board->devices[0] = pdev;
+	if (!IS_ERR(pdev) && pdev->dev.driver)
+		return 0;
+
+	remove_board(board);
+	return PTR_ERR_OR_ZERO(pdev) ?: -EINVAL;
+}
+
+static int plug(char *words)
+{
+	const char *name = strsep(&words, ":");
+
+	if (find_board(name))
+		return -EBUSY;
+	return words ? plug_bare(name, words) : plug_tree(name);
+}
+
+static int unplug(char *name)
 {
 	struct board *board = find_board(name);
 
@@ -146,7 +220,7 @@ static int unplug(const char *name)
 	return 0;
 }
 
-static ssize_t act_on_names(const char __user *ubuf, size_t len, int (*act)(const char *name))
+static ssize_t act_on_names(const char __user *ubuf, size_t len, int (*act)(char *name))
 {
 	char *names, *rest, *name;
 	int err = 0;
@@ -185,7 +259,7 @@ static int plug_show(struct seq_file *s, void *unused)
 
 	mutex_lock(&boards_lock);
 	list_for_each_entry(board, &boards, node)
-		seq_printf(s, "%s\n", kbasename(board->np->full_name));
+		seq_printf(s, "%s\n", board->name);
 	mutex_unlock(&boards_lock);
 	return 0;
 }

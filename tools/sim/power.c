@@ -2,6 +2,7 @@
 /* What supplies, the external clock and resets do to any chip. */
 
 #include <linux/of.h>
+#include <linux/property.h>
 #include <linux/random.h>
 #include <linux/string.h>
 
@@ -20,14 +21,13 @@ static const struct {
 
 static int wire_rail(struct sim_model *m, enum sim_rail_id id)
 {
-	struct device_node *np = m->dev->of_node;
 	struct sim_rail *rail = &m->rails[id];
 	struct sim_model *source;
 	u32 phandle;
 
 	if (rail_names[id].microvolt)
-		of_property_read_u32(np, rail_names[id].microvolt, &rail->microvolt);
-	if (of_property_read_u32(np, rail_names[id].source, &phandle))
+		device_property_read_u32(m->dev, rail_names[id].microvolt, &rail->microvolt);
+	if (of_property_read_u32(m->dev->of_node, rail_names[id].source, &phandle))
 		return 0;
 
 	list_for_each_entry(source, &sim_models, node) {

@@ -1,5 +1,5 @@
 # SPDX-License-Identifier: GPL-2.0-only
-"""A virtual board: real arm64 kernels in QEMU, with our modules and chip models.
+"""A virtual board: real kernels in QEMU, with our modules and chip models.
 
 The board stands on `fetch`; `lint` and `run` stand on the board.
 Documentation/testing.rst describes its use.

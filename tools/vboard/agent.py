@@ -30,7 +30,7 @@ class Op(enum.IntEnum):
 
 
 class Sys(enum.IntEnum):
-    """arm64's system call numbers."""
+    """arm64's system call numbers; Agent.syscall() translates them for an amd64 guest."""
 
     IOCTL = 29
     OPENAT = 56
@@ -40,7 +40,6 @@ class Sys(enum.IntEnum):
     WRITE = 64
     PPOLL = 73
     READLINKAT = 78
-    FSTATAT = 79
     FSYNC = 82
     DELETE_MODULE = 106
     CLOCK_GETTIME = 113
@@ -48,7 +47,16 @@ class Sys(enum.IntEnum):
     MUNMAP = 215
     MMAP = 222
     WAIT4 = 260
+    STATX = 291
     PIDFD_OPEN = 434
+
+
+AMD64_SYS = {
+    Sys.IOCTL: 16, Sys.OPENAT: 257, Sys.CLOSE: 3, Sys.LSEEK: 8, Sys.READ: 0, Sys.WRITE: 1,
+    Sys.PPOLL: 271, Sys.READLINKAT: 267, Sys.FSYNC: 74, Sys.DELETE_MODULE: 176,
+    Sys.CLOCK_GETTIME: 228, Sys.KILL: 62, Sys.MUNMAP: 11, Sys.MMAP: 9, Sys.WAIT4: 61,
+    Sys.STATX: 332, Sys.PIDFD_OPEN: 434,
+}
 
 
 class Buffer(NamedTuple):
@@ -67,9 +75,11 @@ class GuestDead(SetupError):
 
 
 class Agent:
-    def __init__(self, line: socket.socket, console: Callable[[], str]) -> None:
+    def __init__(self, line: socket.socket, console: Callable[[], str],
+                 arch: str = "arm64") -> None:
         self._line = line
         self._console = console
+        self._arch = arch
         self._lock = threading.Lock()
         self.alive = True
         self.fault_injected = False
@@ -123,6 +133,8 @@ class Agent:
     def syscall(self, number: int, *arguments: int | Buffer, data: bytes = b"", room: int = 0,
                 fail_nth: int = 0, timeout: float = TIMEOUT_S, path: str | None = None) -> Reply:
         """Make a system call; the reply has the first `room` bytes of the data after it."""
+        if self._arch == "amd64" and isinstance(number, Sys):
+            number = AMD64_SYS[number]
         pointers = sum(1 << n for n, value in enumerate(arguments) if isinstance(value, Buffer))
         values = [value.offset if isinstance(value, Buffer) else value for value in arguments]
         return self.call(Op.SYSCALL, number, pointers, *values, data=data, room=room,

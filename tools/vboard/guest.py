@@ -16,6 +16,7 @@ from .fetch import userland
 from .handles import File, Handle, Process, c_string, encode
 from .journal import Journal, Line, parse_kmsg
 from .kernels import Kernel
+from .model import Model
 from .wait import wait_for
 
 SIM = "/sys/kernel/debug/holtek-lcd-sim"
@@ -23,6 +24,9 @@ BOARD = "/sys/kernel/debug/vboard-sim"
 KMEMLEAK = "/sys/kernel/debug/kmemleak"
 AT_FDCWD = -100
 PATH_MAX = 4096
+# Unlike struct stat, struct statx is the same on every architecture.
+STATX = struct.Struct("<16x3IH2x2Q88x2I112x")
+STATX_BASIC_STATS = 0x7ff
 TAINTS = {5: "bad page", 7: "oops", 9: "warning", 14: "soft lockup"}
 
 
@@ -84,10 +88,11 @@ class Guest:
 
     def stat(self, path: str) -> os.stat_result:
         """Return a file's status, without its times."""
-        data = self.agent.syscall(Sys.FSTATAT, AT_FDCWD, Buffer(128), Buffer(), 0, room=56,
-                                  data=bytes(128) + c_string(path), path=path).data
-        dev, ino, mode, links, uid, gid, size = struct.unpack("<QQIIII16xq", data)
-        return os.stat_result((mode, ino, dev, links, uid, gid, size, 0, 0, 0))
+        data = self.agent.syscall(Sys.STATX, AT_FDCWD, Buffer(STATX.size), 0, STATX_BASIC_STATS,
+                                  Buffer(), data=bytes(STATX.size) + c_string(path),
+                                  room=STATX.size, path=path).data
+        links, uid, gid, mode, ino, size, *dev = STATX.unpack(data)
+        return os.stat_result((mode, ino, os.makedev(*dev), links, uid, gid, size, 0, 0, 0))
 
     def exists(self, path: str) -> bool:
         try:
@@ -136,10 +141,11 @@ class Guest:
         return done
 
     def install(self, *packages: str) -> None:
-        """Add Debian's arm64 packages, with the libraries and data that they need."""
+        """Add Debian's packages, with the libraries and data that they need."""
         for package in packages:
             if package not in self._installed:
-                self.put("/tmp/package.tar", userland.archive(package).read_bytes())
+                archive = userland.archive(package, self.kernel.arch)
+                self.put("/tmp/package.tar", archive.read_bytes())
                 self.run("tar -xf /tmp/package.tar -C / && rm /tmp/package.tar")
                 self._installed.add(package)
 
@@ -165,6 +171,18 @@ class Guest:
         self.write(f"{SIM}/plug", name)
         self.plugged.append(name)
         self.settle()
+
+    def plug_bus(self, name: str, bus: str, chip: str, **properties: int) -> int:
+        """Plug a bare "i2c" or "spi" bus with a chip, and return the bus's number.
+
+        Board and model are both `name`. vdd_microvolt=N gives the model sim,vdd-microvolt,
+        and so on. This needs no device tree.
+        """
+        numbers = [f"sim,{key.replace('_', '-')}={value:d}" for key, value in properties.items()]
+        self.write(f"{SIM}/plug", ":".join([name, bus, chip, *numbers]))
+        self.plugged.append(name)
+        self.settle()
+        return int(Model(self, name)["bus"])
 
     def unplug(self, name: str) -> None:
         self.write(f"{SIM}/unplug", name)

@@ -57,15 +57,15 @@ def run(*command: str | Path, cwd: Path | None = None, stdin: str = "",
 
 
 def group(name: str) -> list[str]:
-    """Return the packages of one section of packages.txt."""
+    """Return the packages of one section of packages.txt, but for "name [!this machine]"."""
     section = ""
     packages = []
     for line in Path(__file__).with_name("packages.txt").read_text().splitlines():
         line = line.partition("#")[0].strip()
         if line.startswith("["):
             section = line.strip("[]")
-        elif section == name:
-            packages += line.split()
+        elif section == name and not line.endswith(f"[!{platform.machine()}]"):
+            packages += line.partition("[")[0].split()
     return packages
 
 

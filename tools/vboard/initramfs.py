@@ -20,6 +20,7 @@ KERNEL_MODULES = (
     "ledtrig-timer", "ledtrig-oneshot", "ledtrig-heartbeat", "ledtrig-default-on",
     "backlight", "fb_sys_fops", "syscopyarea", "sysfillrect", "sysimgblt",
     "hd44780", "ht16k33", "max6959", "seg-led-gpio", "ssd1307fb",
+    "configfs", "uhid", "hid-cp2112",
 )
 
 
@@ -41,8 +42,9 @@ def _kernel_modules(kernel: Kernel, names: tuple[str, ...]) -> Path:
     return cache.entry(f"kernel-modules/{kernel.release}-{state}", collect)
 
 
-def _busybox() -> Path:
-    folder = cache.entry("busybox", lambda to: debian.Archive().unpack(["busybox-static"], to))
+def _busybox(arch: str) -> Path:
+    folder = cache.entry(f"busybox-{arch}",
+                         lambda to: debian.Archive(arch).unpack(["busybox-static"], to))
     return next(folder.glob("**/bin/busybox"))
 
 
@@ -73,12 +75,13 @@ def build(kernel: Kernel, folders: Iterable[Path], work: Path,
     module_folder.mkdir(parents=True)
     for name in ("dev", "etc", "proc", "root", "run", "sys", "tmp", "usr/bin", "usr/sbin"):
         (root / name).mkdir()
-    for name in ("bin", "lib", "sbin"):
+    for name in ("bin", "lib", "lib64", "sbin"):
         (root / name).symlink_to(f"usr/{name}")
-    shutil.copy(_busybox(), root / "bin/busybox")
+    shutil.copy(_busybox(kernel.arch), root / "bin/busybox")
     shutil.copy(TARGET / "init", root / "init")
-    shutil.copy(modules.program(TARGET / "agent.c"), root / "sbin/vboard-agent")
-    shutil.copy(modules.program(TARGET / "hotplug.c"), root / "sbin/vboard-hotplug")
+    for name in ("agent", "hotplug"):
+        shutil.copy(modules.program(TARGET / f"{name}.c", arch=kernel.arch),
+                    root / f"sbin/vboard-{name}")
 
     for folder in (_kernel_modules(kernel, (*KERNEL_MODULES, *kernel_modules)), *folders):
         for module in folder.rglob("*.ko"):

@@ -13,12 +13,19 @@ from .agent import Agent
 from .guest import Guest
 from .kernels import Kernel
 
-QEMU = ("qemu-system-aarch64", "-M", "virt", "-cpu", "cortex-a53", "-smp", "2",
-        "-nodefaults", "-nic", "none", "-display", "none", "-no-reboot")
+# Debian's architecture: QEMU's machine, the agent's transport, the start of the command line
+MACHINES = {
+    "arm64": ("qemu-system-aarch64 -M virt -cpu cortex-a53", "virtio-serial-device",
+              "console=ttyAMA0"),
+    # On a busy host the kernel's checks of one timer against another would fail.
+    "amd64": ("qemu-system-x86_64 -M q35 -accel tcg", "virtio-serial-pci",
+              "console=ttyS0 no_timer_check tsc=unstable"),
+}
+QEMU_OPTIONS = ("-smp", "2", "-nodefaults", "-nic", "none", "-display", "none", "-no-reboot")
 
 # A stalled host must not look like a stalled guest, so the detectors wait long.
 COMMAND_LINE = (
-    "console=ttyAMA0 quiet loglevel=4 panic=-1 oops=panic no_console_suspend nokaslr "
+    "quiet loglevel=4 panic=-1 oops=panic no_console_suspend nokaslr "
     "mitigations=off cryptomgr.notests fbcon=map:9 log_buf_len=1M printk.devkmsg=on "
     "kasan_multi_shot watchdog_thresh=30 rcupdate.rcu_cpu_stall_timeout=100 "
     "rcupdate.rcu_expedited=1"
@@ -29,7 +36,7 @@ BOOT_TIMEOUT_S = 400
 class Machine:
     """A context manager that boots a guest and gives its Guest.
 
-    boards: device-tree fragments by name, for Guest.plug()
+    boards: device-tree fragments by name, for Guest.plug(); amd64 has only Guest.plug_bus()
     drivers: a folder of prebuilt driver modules, in place of the checkout's
     extra: folders of further modules
     kernel_modules: more of the kernel's own modules than initramfs.KERNEL_MODULES
@@ -46,15 +53,19 @@ class Machine:
                  kernel_modules: Iterable[str] = (), command_line: str = "",
                  qemu_options: Iterable[str] = (), interactive: bool = False,
                  lifetime: int = 4 * 3600) -> None:
+        if boards and kernel.arch == "amd64":
+            raise host.SetupError("an amd64 guest has no device tree for boards; use plug_bus()")
+        qemu, self._transport, arguments = MACHINES[kernel.arch]
         self.kernel = kernel
         self._boards = boards or {}
         self._folders = [drivers or modules.build(kernel, "drivers"),
                          modules.build(kernel, "sim"), modules.build(kernel, "board"), *extra]
         self._kernel_modules = tuple(kernel_modules)
-        self._command_line = f"{COMMAND_LINE} {command_line}"
+        self._command_line = f"{arguments} {COMMAND_LINE} {command_line}"
         self._interactive = interactive
         self._lifetime = lifetime
-        self._qemu = [*QEMU, "-m", "1024" if kernel.name == "sanitizer" else "512", *qemu_options]
+        self._qemu = [*qemu.split(), *QEMU_OPTIONS,
+                      "-m", "1024" if kernel.name == "sanitizer" else "512", *qemu_options]
         self._work: Path | None = None
         self._agent: Agent | None = None
         self._guest: Guest | None = None
@@ -68,18 +79,18 @@ class Machine:
         return work / "boards.dtb"
 
     def _launch(self, work: Path) -> socket.socket:
-        dtb = self._device_tree(work)
+        dtb = [] if self.kernel.arch == "amd64" else ["-dtb", str(self._device_tree(work))]
         initrd = initramfs.build(self.kernel, self._folders, work, self._kernel_modules)
         ours, theirs = socket.socketpair()
         console = "stdio,signal=off" if self._interactive else "file,path=console"
         with theirs, (work / "qemu").open("w") as errors:
             self.process = subprocess.Popen(
                 ["timeout", "--foreground", "--kill-after=10", str(self._lifetime), *self._qemu,
-                 "-kernel", str(self.kernel.image), "-dtb", dtb, "-initrd", initrd,
+                 "-kernel", str(self.kernel.image), *dtb, "-initrd", initrd,
                  "-append", self._command_line,
                  "-chardev", f"{console},id=console", "-serial", "chardev:console",
                  "-chardev", f"socket,id=agent,fd={theirs.fileno()}",
-                 "-device", "virtio-serial-device", "-device", "virtserialport,chardev=agent"],
+                 "-device", self._transport, "-device", "virtserialport,chardev=agent"],
                 cwd=work, pass_fds=[theirs.fileno()], stderr=errors,
                 stdin=None if self._interactive else subprocess.DEVNULL)
         return ours
@@ -92,7 +103,7 @@ class Machine:
     def start(self) -> Guest:
         self._work = Path(tempfile.mkdtemp(dir=cache.private("running")))
         try:
-            self._agent = Agent(self._launch(self._work), self.console)
+            self._agent = Agent(self._launch(self._work), self.console, self.kernel.arch)
             self._agent.await_greeting(BOOT_TIMEOUT_S)
             self._guest = Guest(self._agent, self.kernel)
             return self._guest

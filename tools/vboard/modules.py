@@ -8,7 +8,7 @@ from contextlib import suppress
 from pathlib import Path
 
 from . import cache, host
-from .kernels import Kernel
+from .kernels import ARCHITECTURES, Kernel
 
 # Part: the folder given as M=, and the sources that it is built from
 PARTS = {
@@ -93,11 +93,12 @@ def build(kernel: Kernel, part: str, flags: Sequence[str] = ()) -> Path:
     return result
 
 
-def program(*sources: Path) -> Path:
+def program(*sources: Path, arch: str = "arm64") -> Path:
     """Compile C files (headers only count as changes) into a static guest program."""
     def link(folder: Path) -> None:
-        host.run("aarch64-linux-gnu-gcc", "-static", "-s", "-O2", "-Wall", "-Wextra", "-Werror",
+        compiler = ARCHITECTURES[arch][1] + "gcc"
+        host.run(compiler, "-static", "-s", "-O2", "-Wall", "-Wextra", "-Werror",
                  "-o", folder / "program", *(path for path in sources if path.suffix == ".c"))
 
-    state = cache.digest(*(path.read_bytes() for path in sources))
+    state = cache.digest(arch, *(path.read_bytes() for path in sources))
     return cache.entry(f"programs/{sources[0].stem}-{state}", link) / "program"

@@ -1,5 +1,5 @@
 # SPDX-License-Identifier: GPL-2.0-only
-"""Debian's arm64 programs, cut down to what they need to run in the guest."""
+"""Debian's programs, cut down to what they need to run in the guest."""
 
 import re
 import shutil
@@ -11,11 +11,12 @@ from vboard.fetch import debian
 
 UNWANTED = re.compile(r"usr/share/(bash-completion|bug|doc|info|lintian|locale|man|perl\d*)/")
 DATA = ("etc/", "usr/share/")
+LIBRARIES = ("usr/lib/", "usr/lib64/")
 
 
 def _files(root: Path) -> dict[str, Path]:
     """Return a tree's files by their names in the guest, whose /usr is merged."""
-    return {re.sub(r"^(?=(bin|lib|sbin)/)", "usr/", str(path.relative_to(root))): path
+    return {re.sub(r"^(?=(bin|lib|lib64|sbin)/)", "usr/", str(path.relative_to(root))): path
             for path in sorted(root.rglob("*")) if path.is_symlink() or path.is_file()}
 
 
@@ -29,9 +30,9 @@ def _needs(path: Path) -> list[str]:
     return re.findall(r"\(NEEDED\).*\[(.*)\]", host.run("aarch64-linux-gnu-readelf", "-d", path))
 
 
-def _pack(package: str, folder: Path) -> None:
+def _pack(package: str, arch: str, folder: Path) -> None:
     host.progress(f"fetching {package} for the guest")
-    source = debian.Archive()
+    source = debian.Archive(arch)
     source.unpack([package], folder / "own")
     source.unpack(source.closure([package]), folder / "all")
     available = _files(folder / "all")
@@ -42,7 +43,7 @@ def _pack(package: str, folder: Path) -> None:
             chosen[name] = path
             needs = _needs(path)
             pending += [other for other in available
-                        if other.startswith("usr/lib/") and other.rpartition("/")[2] in needs]
+                        if other.startswith(LIBRARIES) and other.rpartition("/")[2] in needs]
     with tarfile.open(folder / "files.tar", "w", format=tarfile.GNU_FORMAT) as tar:
         for name, path in sorted(chosen.items()):
             if not UNWANTED.match(name):
@@ -51,6 +52,7 @@ def _pack(package: str, folder: Path) -> None:
     shutil.rmtree(folder / "all")
 
 
-def archive(package: str) -> Path:
+def archive(package: str, arch: str = "arm64") -> Path:
     """Return a tar file of a package, with the libraries and data of its dependencies."""
-    return cache.entry(f"userland/{package}", lambda folder: _pack(package, folder)) / "files.tar"
+    folder = cache.entry(f"userland/{arch}/{package}", lambda to: _pack(package, arch, to))
+    return folder / "files.tar"

@@ -5,6 +5,7 @@
 # through tools/install/modules.mk.
 
 needs-SEGLCD := LEDS_CLASS
+needs-SEGLCD_CONFIGFS := $(needs-SEGLCD) CONFIGFS_FS
 needs-HT9B92 := $(needs-SEGLCD) I2C
 needs-HT9B95 := $(needs-SEGLCD) I2C
 needs-HT16LK24 := $(needs-SEGLCD) INPUT INPUT_MATRIXKMAP

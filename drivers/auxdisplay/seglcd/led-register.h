@@ -12,6 +12,8 @@
 #include <linux/device.h>
 #include <linux/leds.h>
 #include <linux/mutex.h>
+#include <linux/property.h>
+#include <linux/sysfs.h>
 
 static inline void led_unregister_guarded(void *data)
 {
@@ -24,6 +26,19 @@ static inline void led_unregister_guarded(void *data)
 	led_classdev_unregister(led);
 }
 
+/*
+ * The driver core takes a reference to a software node as it adds a device, which
+ * the link shows, and drops one as it deletes it. A LED gets its node in between.
+ */
+static inline void led_hold_software_node(struct led_classdev *led)
+{
+	struct kernfs_node *link = sysfs_get_dirent(led->dev->kobj.sd, "software_node");
+
+	if (!link && is_software_node(dev_fwnode(led->dev)))
+		fwnode_handle_get(dev_fwnode(led->dev));
+	sysfs_put(link);
+}
+
 static inline int devm_led_register_guarded(struct device *dev, struct led_classdev *led,
 					    struct led_init_data *init_data)
 {
@@ -32,6 +47,8 @@ static inline int devm_led_register_guarded(struct device *dev, struct led_class
 	err = led_classdev_register_ext(dev, led, init_data);
 	if (err)
 		return err;
+
+	led_hold_software_node(led);
 
 	return devm_add_action_or_reset(dev, led_unregister_guarded, led);
 }

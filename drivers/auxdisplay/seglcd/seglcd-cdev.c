@@ -85,7 +85,7 @@ static int seglcd_finish_write(struct seglcd_device *device, const struct seglcd
 	if (requests->text && !lcd->term.num_lines && !device->no_glass_logged) {
 		device->no_glass_logged = true;
 		dev_warn(lcd->chip->dev,
-			 "text needs a glass with digits, and none is described; name one in the overlay, or describe yours with seglcd-glass\n");
+			 "text needs a glass with digits, and none is described; name one in the overlay or to seglcd attach, or describe yours with seglcd-glass\n");
 	}
 
 	seglcd_display_take_requests(lcd, requests);

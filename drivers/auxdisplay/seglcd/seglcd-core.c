@@ -14,8 +14,6 @@
 #include "seglcd-backlight.h"
 #include "seglcd-device.h"
 
-#define SEGLCD_MAX_DISPLAYS	256
-
 /*
  * Unbound, so that a display that waits for its bus holds up no other.
  *

@@ -11,6 +11,7 @@
 
 #include "seglcd-display.h"
 
+#define SEGLCD_MAX_DISPLAYS	256
 #define SEGLCD_MAX_LINES	16
 #define SEGLCD_MIN_REFRESH_MS	100
 

@@ -10,7 +10,7 @@ CORE = ROOT / "drivers/auxdisplay/seglcd"
 # From the bottom up
 LAYERS = ["image line ram term text", "compat led-register seglcd i2c timer",
           "backlight commit", "display",
-          "device core pm glass settings sysfs line-sysfs cdev led"]
+          "device core pm glass settings sysfs line-sysfs cdev led", "configfs tree property plug"]
 
 
 def layer(path):

@@ -1,0 +1,322 @@
+// SPDX-License-Identifier: GPL-2.0-only
+/*
+ * Adding a display's device to an I2C or SPI bus, and taking it away.
+ *
+ * An adapter that goes deletes its devices without asking, and an I2C adapter
+ * then waits for every reference to it. So none is kept, and a notifier tells of
+ * the loss. An adapter's driver removes it under the lock of its own device, the
+ * owner; taking that lock keeps the two of us from deleting one device at once.
+ */
+
+#define pr_fmt(format) "seglcd: " format
+
+#include <linux/device.h>
+#include <linux/i2c.h>
+#include <linux/kmod.h>
+#include <linux/platform_device.h>
+#include <linux/string.h>
+
+#include "seglcd-configfs.h"
+
+struct seglcd_wiring {
+	const struct software_node *swnode;
+	struct fwnode_handle *node;
+	const char *bus;
+	const char *chip;
+	u32 reg;
+};
+
+/* A kind of bus. @find takes a reference; @add and @remove have the owner's lock. */
+struct seglcd_bus {
+	const char *prefix;
+	typeof(spi_bus_type) *type;
+	struct device *(*find)(const char *name);
+	int (*add)(struct seglcd_plug *plug, struct device *adapter,
+		   const struct seglcd_wiring *wiring);
+	void (*remove)(struct seglcd_plug *plug, struct device *dev);
+};
+
+#define refuse(wiring, err, format, ...) \
+	(pr_err("%pfw: " format "\n", (wiring)->node, ##__VA_ARGS__), (err))
+
+static struct device *seglcd_i2c_find(const char *name)
+{
+	struct device *dev = bus_find_device_by_name(&i2c_bus_type, NULL, name);
+
+	if (dev && i2c_verify_adapter(dev))
+		return dev;
+
+	put_device(dev);
+	return NULL;
+}
+
+static int seglcd_i2c_add(struct seglcd_plug *plug, struct device *adapter,
+			  const struct seglcd_wiring *wiring)
+{
+	struct i2c_board_info info = { .addr = wiring->reg, .swnode = wiring->swnode };
+
+	strscpy(info.type, wiring->chip, sizeof(info.type));
+
+	return PTR_ERR_OR_ZERO(i2c_new_client_device(to_i2c_adapter(adapter), &info));
+}
+
+static void seglcd_i2c_remove(struct seglcd_plug *plug, struct device *dev)
+{
+	i2c_unregister_device(to_i2c_client(dev));
+}
+
+/* The SPI core exports no way to find a controller, so look among all devices. */
+static struct device *seglcd_spi_find(const char *name)
+{
+	struct kobject *kobj = kset_find_obj(platform_bus.kobj.kset, name);
+	struct device *dev = kobj ? kobj_to_dev(kobj) : NULL;
+
+	if (dev && dev->class && !strcmp(dev->class->name, "spi_master"))
+		return dev;
+
+	put_device(dev);
+	return NULL;
+}
+
+/* Boards give each free chip select to spidev, and some USB adapters to no driver. */
+static void seglcd_spi_displace(struct spi_controller *controller, u32 chip_select,
+				struct spi_board_info *displaced)
+{
+	char name[sizeof("spi-32768.4294967295")];
+	struct spi_device *spi;
+	bool is_free;
+
+	snprintf(name, sizeof(name), "spi%hd.%u", controller->bus_num, chip_select);
+	spi = to_spi_device(bus_find_device_by_name(&spi_bus_type, NULL, name));
+	if (!spi)
+		return;
+
+	device_lock(&spi->dev);
+	is_free = spi->dev.driver ? !strcmp(spi->dev.driver->name, "spidev") :
+				    !dev_fwnode(&spi->dev);
+	device_unlock(&spi->dev);
+
+	if (is_free) {
+		strscpy(displaced->modalias, spi->modalias, sizeof(displaced->modalias));
+		displaced->chip_select = chip_select;
+		displaced->max_speed_hz = spi->max_speed_hz;
+		displaced->mode = spi->mode;
+		spi_unregister_device(spi);
+	}
+	spi_dev_put(spi);
+}
+
+static void seglcd_spi_give_back(struct spi_controller *controller,
+				 struct spi_board_info *displaced)
+{
+	if (displaced->modalias[0])
+		spi_new_device(controller, displaced);
+}
+
+static int seglcd_spi_add(struct seglcd_plug *plug, struct device *adapter,
+			  const struct seglcd_wiring *wiring)
+{
+	struct spi_controller *controller = container_of(adapter, struct spi_controller, dev);
+	struct spi_board_info info = { .chip_select = wiring->reg, .swnode = wiring->swnode };
+
+	strscpy(info.modalias, wiring->chip, sizeof(info.modalias));
+	fwnode_property_read_u32(wiring->node, "spi-max-frequency", &info.max_speed_hz);
+	if (fwnode_property_present(wiring->node, "spi-3wire"))
+		info.mode = SPI_3WIRE;
+
+	plug->displaced.modalias[0] = '\0';
+	seglcd_spi_displace(controller, wiring->reg, &plug->displaced);
+	if (spi_new_device(controller, &info))
+		return 0;
+
+	/* The SPI core has logged why, and returns no code. */
+	seglcd_spi_give_back(controller, &plug->displaced);
+	return -EINVAL;
+}
+
+static void seglcd_spi_remove(struct seglcd_plug *plug, struct device *dev)
+{
+	struct spi_controller *controller = to_spi_device(dev)->controller;
+
+	spi_unregister_device(to_spi_device(dev));
+	seglcd_spi_give_back(controller, &plug->displaced);
+}
+
+static const struct seglcd_bus *seglcd_find_bus(const char *name)
+{
+	static const struct seglcd_bus i2c = {
+		"i2c", &i2c_bus_type, seglcd_i2c_find, seglcd_i2c_add, seglcd_i2c_remove
+	};
+	static const struct seglcd_bus spi = {
+		"spi", &spi_bus_type, seglcd_spi_find, seglcd_spi_add, seglcd_spi_remove
+	};
+
+	if (IS_REACHABLE(CONFIG_I2C) && strstarts(name, i2c.prefix))
+		return &i2c;
+	if (IS_ENABLED(CONFIG_SPI_MASTER) && strstarts(name, spi.prefix))
+		return &spi;
+
+	return NULL;
+}
+
+/* The parent of a multiplexer's channel is another adapter, and i2c-stub has none. */
+static struct device *seglcd_owner_of(struct device *adapter)
+{
+	struct device *owner = adapter->parent;
+
+	while (owner && adapter->type && owner->type == adapter->type)
+		owner = owner->parent;
+
+	return owner ?: &platform_bus;
+}
+
+static int seglcd_plug_notify(struct notifier_block *notifier, unsigned long event, void *dev)
+{
+	struct seglcd_plug *plug = container_of(notifier, struct seglcd_plug, notifier);
+
+	spin_lock(&plug->lock);
+	if (event == BUS_NOTIFY_ADD_DEVICE && dev_fwnode((struct device *)dev) == plug->node) {
+		plug->dev = dev;
+		reinit_completion(&plug->gone);
+	} else if (event == BUS_NOTIFY_DEL_DEVICE && dev == plug->dev) {
+		plug->going = dev;
+		plug->dev = NULL;
+	} else if (event == BUS_NOTIFY_REMOVED_DEVICE && dev == plug->going) {
+		plug->going = NULL;
+		complete(&plug->gone);
+	}
+	spin_unlock(&plug->lock);
+
+	return NOTIFY_DONE;
+}
+
+static int seglcd_read_wiring(struct seglcd_wiring *wiring)
+{
+	const char *compatible;
+
+	if (fwnode_property_read_string(wiring->node, "bus", &wiring->bus) ||
+	    fwnode_property_read_string(wiring->node, "compatible", &compatible) ||
+	    fwnode_property_count_u32(wiring->node, "reg") != 1 ||
+	    fwnode_property_read_u32(wiring->node, "reg", &wiring->reg))
+		return refuse(wiring, -EINVAL, "it needs a bus, a compatible and one reg");
+
+	wiring->chip = strchr(compatible, ',');
+	if (!wiring->chip++ || strlen(wiring->chip) >= I2C_NAME_SIZE)
+		return refuse(wiring, -EINVAL, "compatible must be like holtek,ht9b92");
+	if (wiring->reg > 0x7f)
+		return refuse(wiring, -EINVAL, "reg is %#x; the highest is 0x7f", wiring->reg);
+
+	return 0;
+}
+
+static int seglcd_add_device(struct seglcd_plug *plug, const struct seglcd_wiring *wiring)
+{
+	struct device *adapter = plug->bus->find(wiring->bus);
+	int err = -ENODEV;
+
+	if (!adapter)
+		return refuse(wiring, err, "there is no bus %*pE",
+			      (int)strnlen(wiring->bus, 32), wiring->bus);
+
+	/* The owner may hold its lock while it waits for this reference. */
+	plug->owner = get_device(seglcd_owner_of(adapter));
+	put_device(adapter);
+
+	device_lock(plug->owner);
+	adapter = plug->bus->find(wiring->bus);
+	if (adapter && seglcd_owner_of(adapter) == plug->owner)
+		err = plug->bus->add(plug, adapter, wiring);
+	put_device(adapter);
+	device_unlock(plug->owner);
+	put_device(plug->owner);
+
+	return err;
+}
+
+static struct device *seglcd_plug_get(struct seglcd_plug *plug, bool owner)
+{
+	struct device *dev = NULL;
+
+	spin_lock(&plug->lock);
+	if (plug->dev)
+		dev = get_device(owner ? plug->owner : plug->dev);
+	spin_unlock(&plug->lock);
+
+	return dev;
+}
+
+static bool seglcd_plug_is_bound(struct seglcd_plug *plug)
+{
+	struct device *dev;
+	bool bound;
+
+	/* A kernel can be told to probe every driver in the background. */
+	wait_for_device_probe();
+
+	dev = seglcd_plug_get(plug, false);
+	bound = dev && READ_ONCE(dev->driver);
+	put_device(dev);
+
+	return bound;
+}
+
+/* Succeeds only if a driver has bound. @swnode must stay registered until seglcd_unplug(). */
+int seglcd_plug(struct seglcd_plug *plug, const struct software_node *swnode)
+{
+	struct seglcd_wiring wiring = { .swnode = swnode, .node = software_node_fwnode(swnode) };
+	int err;
+
+	err = seglcd_read_wiring(&wiring);
+	if (err)
+		return err;
+
+	plug->bus = seglcd_find_bus(wiring.bus);
+	if (!plug->bus)
+		return refuse(&wiring, -EINVAL, "bus must be like i2c-1 or spi0");
+
+	request_module("%s:%s", plug->bus->prefix, wiring.chip);
+
+	plug->node = wiring.node;
+	plug->notifier.notifier_call = seglcd_plug_notify;
+	init_completion(&plug->gone);
+	complete(&plug->gone);
+	err = bus_register_notifier(plug->bus->type, &plug->notifier);
+	if (err)
+		return err;
+
+	err = seglcd_add_device(plug, &wiring);
+	if (!err && !seglcd_plug_is_bound(plug))
+		err = -ENXIO;
+	if (err)
+		seglcd_unplug(plug);
+
+	return err;
+}
+
+void seglcd_unplug(struct seglcd_plug *plug)
+{
+	struct device *dev, *owner = seglcd_plug_get(plug, true);
+
+	if (owner) {
+		device_lock(owner);
+		dev = seglcd_plug_get(plug, false);
+		if (dev)
+			plug->bus->remove(plug, dev);
+		put_device(dev);
+		device_unlock(owner);
+		put_device(owner);
+	}
+
+	wait_for_completion(&plug->gone);
+	bus_unregister_notifier(plug->bus->type, &plug->notifier);
+}
+
+ssize_t seglcd_plug_show_name(struct seglcd_plug *plug, char *page)
+{
+	struct device *dev = seglcd_plug_get(plug, false);
+	ssize_t len = dev ? scnprintf(page, PAGE_SIZE, "%s\n", dev_name(dev)) : 0;
+
+	put_device(dev);
+
+	return len;
+}

@@ -105,6 +105,17 @@ save_list() {
 	rm -rf "$work"
 }
 
+# As put, for files that name the folder of our commands.
+put_filled() {
+	folder=$1
+	shift
+	for template; do
+		sed "s|@BINDIR@|$(printf '%s\n' "$PREFIX/bin" | sed 's/[&|\]/\\&/g; s/%/%%/g')|" \
+			"$template" >"$work/${template##*/}"
+		put 644 "$folder" "$work/${template##*/}"
+	done
+}
+
 put_files() {
 	put 644 "$share/overlays" "$work"/overlays/*.dtbo dts/overlays/README
 	put 644 "$share/dts/overlays" dts/overlays/*.dts dts/overlays/*.dtsi
@@ -113,9 +124,12 @@ put_files() {
 	put 644 "$share/seglcd_glass/reader" tools/seglcd_glass/reader/*.py
 	put 644 "$share/seglcd_cli" tools/seglcd_cli/*.*
 	put 755 "$PREFIX/bin" tools/seglcd tools/seglcd-glass
-	put 644 "$PREFIX/share/man/man1" Documentation/seglcd-glass.1
+	put 644 "$PREFIX/share/man/man1" Documentation/seglcd.1 Documentation/seglcd-glass.1
+	cp tools/install/seglcd.bash "$work/seglcd"
+	put 644 "$PREFIX/share/bash-completion/completions" "$work/seglcd"
+	put_filled "${UDEVDIR%/*}/systemd/system" tools/install/*.service
 	put 644 "$PREFIX/share/doc/$name/examples" dts/glass/tables/*
-	put 644 "$UDEVDIR/rules.d" tools/install/60-$name.rules
+	put_filled "$UDEVDIR/rules.d" tools/install/60-$name.rules
 	put 755 "$UDEVDIR" tools/install/$name-access
 }
 
@@ -196,6 +210,7 @@ remove_listed() {
 reload_udev() {
 	if live && [ -e /run/udev/control ]; then
 		udevadm control --reload || true
+		[ ! -d /run/systemd/system ] || systemctl daemon-reload || true
 	fi
 }
 
@@ -230,7 +245,7 @@ do_install() {
 	fi
 	boot_overlays add "$OVERLAYDIR"
 	reload_udev
-	echo "$name: $share/overlays/README describes the line to add to config.txt"
+	echo "$name: next, see seglcd attach --help; $share/overlays/README describes the overlays"
 }
 
 do_uninstall() {

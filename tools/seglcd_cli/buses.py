@@ -94,7 +94,7 @@ def wired(args: argparse.Namespace) -> tuple[Chip, Place]:
     chip = CHIPS.get(f"{name}-spi" if args.spi else name)
     if not chip:
         raise Error(f"the {name.upper()} has no SPI; give --i2c")
-    if not args.spi:
+    if chip.address:
         return chip, Place(args.i2c, args.address or chip.address)
     if args.address:
         raise Error("--address is for I2C; the chip select goes into --spi, as in 0.1")

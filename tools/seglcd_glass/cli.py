@@ -13,6 +13,7 @@ from typing import Callable, Collection, NoReturn
 from . import GlassError, chips, describe, dts
 from .check import check
 from .display import Display
+from .node import from_glass
 from .sysfs import LocalSysfs, Sysfs
 from .walk import walk
 
@@ -114,8 +115,9 @@ def _table(args: argparse.Namespace) -> str:
 
     glass, duty = describe.describe(args, pins)
     if args.dtsi:
-        return dts.fragment(glass, chip, duty)
-    return dts.overlay(glass, chip, duty, args.bus, args.label)
+        return dts.fragment(from_glass(glass), chip, duty)
+    node = dts.controller(chip, chip.address or 0, args.label, duty) | from_glass(glass)
+    return dts.overlay(node, chip.address is None, args.bus)
 
 
 def _run(args: argparse.Namespace, sysfs: Sysfs) -> int:

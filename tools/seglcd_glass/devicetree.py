@@ -1,26 +1,18 @@
 # SPDX-License-Identifier: GPL-2.0-only
-"""Read back the glass that a running kernel was given."""
+"""Read back what a running kernel was given, in its device tree or in configfs."""
 
 from __future__ import annotations
 
 import struct
-from typing import Iterable
 
-from .glass import ABSENT, CORNERS, SEGMENTS, Digit, Glass, Icon, Line, Pixel
+from .glass import Glass
+from .node import FLAGS, PIXELS, STRINGS, Node, to_glass
 from .sysfs import Sysfs
 
-
-def _children(sysfs: Sysfs, node: str) -> list[str]:
-    """Return the enabled, numbered children of a node, in the order of reg."""
-    if not sysfs.exists(node):
-        return []
-    paths = [f"{node}/{name}" for name in sysfs.listdir(node)]
-    return sorted((path for path in paths if sysfs.exists(f"{path}/reg") and
-                   _string(sysfs, f"{path}/status") in ("", "ok", "okay")),
-                  key=lambda path: sysfs.read_bytes(f"{path}/reg"))
+CONFIGFS = "/sys/kernel/config/seglcd"
 
 
-def _property(sysfs: Sysfs, path: str) -> bytes:
+def _optional(sysfs: Sysfs, path: str) -> bytes:
     try:
         return sysfs.read_bytes(path)
     except FileNotFoundError:
@@ -28,35 +20,49 @@ def _property(sysfs: Sysfs, path: str) -> bytes:
 
 
 def _string(sysfs: Sysfs, path: str) -> str:
-    return _property(sysfs, path).rstrip(b"\0").decode(errors="replace")
+    return _optional(sysfs, path).rstrip(b"\0").decode(errors="replace")
 
 
-def _pixels(sysfs: Sysfs, path: str) -> list[Pixel]:
-    return [Pixel(*pair) for pair in struct.iter_unpack(">II", _property(sysfs, path))]
+def _numbers(sysfs: Sysfs, path: str) -> list[int]:
+    return [cell for cell, in struct.iter_unpack(">I", _optional(sysfs, path))]
 
 
-def _present(sysfs: Sysfs, path: str) -> list[Pixel]:
-    return [pixel for pixel in _pixels(sysfs, path) if pixel != ABSENT]
+def _enabled_children(sysfs: Sysfs, path: str) -> Node:
+    """Return the numbered children, with what they say of the glass."""
+    found: Node = {}
+    for name in sysfs.listdir(path) if sysfs.exists(path) else []:
+        child = f"{path}/{name}"
+        if sysfs.exists(f"{child}/reg") and _string(sysfs, f"{child}/status") in ("", "ok", "okay"):
+            node = _enabled_children(sysfs, child)
+            node["label"] = _string(sysfs, f"{child}/label")
+            node.update((each, _numbers(sysfs, f"{child}/{each}")) for each in PIXELS)
+            if sysfs.exists(f"{child}/pointer"):
+                node["pointer"] = True
+            found[f"{name.partition('@')[0]}@{_numbers(sysfs, f'{child}/reg')[0]:x}"] = node
+    return found
 
 
-def _named(names: Iterable[str], pixels: list[Pixel]) -> dict[str, Pixel]:
-    return {name: pixel for name, pixel in zip(names, pixels) if pixel != ABSENT}
-
-
-def _line(sysfs: Sysfs, node: str) -> Line:
-    line = Line(_string(sysfs, f"{node}/label"), 7, [])
-    for path in _children(sysfs, node):
-        pixels = _pixels(sysfs, f"{path}/segments")
-        line.kind = len(pixels)
-        line.digits.append(Digit(_named(SEGMENTS[line.kind], pixels),
-                                 _present(sysfs, f"{path}/dot"), _present(sysfs, f"{path}/colon"),
-                                 _named(CORNERS, _pixels(sysfs, f"{path}/corners"))))
-    return line
-
-
-def read_glass(sysfs: Sysfs, node: str) -> Glass:
+def read_glass(sysfs: Sysfs, path: str) -> Glass:
     """Read a controller's node. Its driver has bound, so the node is sound."""
-    return Glass([_line(sysfs, path) for path in _children(sysfs, f"{node}/lines")],
-                 [Icon(_string(sysfs, f"{path}/label") or path.rsplit("/", 1)[1],
-                       _present(sysfs, f"{path}/segments"), sysfs.exists(f"{path}/pointer"))
-                  for path in _children(sysfs, f"{node}/icons")])
+    return to_glass({name: _enabled_children(sysfs, f"{path}/{name}")
+                     for name in ("lines", "icons")})
+
+
+def read_configfs(sysfs: Sysfs, path: str) -> Node:
+    node: Node = {}
+    for name in sorted(set(sysfs.listdir(path)) - {"live", "dev_name"}):
+        if "@" in name or name in ("lines", "icons", "leds"):
+            node[name] = read_configfs(sysfs, f"{path}/{name}")
+        elif text := _string(sysfs, f"{path}/{name}")[:-1]:
+            node[name] = text if name in STRINGS else name in FLAGS or list(map(int, text.split()))
+    return node
+
+
+def configfs_folder(sysfs: Sysfs, device: str) -> str | None:
+    """Return the folder that has made a bus device, if one has."""
+    for name in sysfs.listdir(CONFIGFS) if sysfs.exists(CONFIGFS) else []:
+        # A software node has a link to its device.
+        made = _string(sysfs, f"{CONFIGFS}/{name}/dev_name").strip()
+        if made and sysfs.exists(f"{device}/software_node/{made}"):
+            return f"{CONFIGFS}/{name}"
+    return None

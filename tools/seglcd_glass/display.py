@@ -10,8 +10,9 @@ from contextlib import ExitStack, contextmanager
 from typing import Iterable, Iterator
 
 from . import GlassError
-from .devicetree import read_glass
+from .devicetree import configfs_folder, read_configfs, read_glass
 from .glass import Glass, Pixel
+from .node import to_glass
 from .sysfs import Sysfs
 
 CLASS = "/sys/class/seglcd"
@@ -52,7 +53,10 @@ class Display:
         self.path = _find(sysfs, name)
         self.num_segs = int(self._read(f"{self.path}/num_segs"))
         self.num_coms = int(self._read(f"{self.path}/num_coms"))
-        self.glass: Glass = read_glass(sysfs, f"{self.path}/device/of_node")
+        # Its folder, if it was attached
+        self.configfs = configfs_folder(sysfs, f"{self.path}/device")
+        self.glass: Glass = (to_glass(read_configfs(sysfs, self.configfs)) if self.configfs else
+                             read_glass(sysfs, f"{self.path}/device/of_node"))
 
     def _read(self, path: str) -> str:
         return self.sysfs.read_bytes(path).decode(errors="replace").strip()
@@ -100,8 +104,11 @@ class Display:
         """Return the LEDs that can have a trigger, but for real ones, such as the backlight."""
         folder = f"{self.path}/device/leds"
         leds = self.sysfs.listdir(folder) if self.sysfs.exists(folder) else []
+        # Only the device tree's nodes show in a uevent.
+        icons = {icon.label.replace("@", "") for icon in self.glass.icons if self.configfs}
         return [f"{folder}/{led}" for led in leds
-                if "/icons/" in self._read(f"{folder}/{led}/uevent") and
+                if (led.partition(":")[2] in icons or
+                    "/icons/" in self._read(f"{folder}/{led}/uevent")) and
                 self.sysfs.exists(f"{folder}/{led}/trigger")]
 
     def _stop_trigger(self, undo: ExitStack, led: str) -> None:

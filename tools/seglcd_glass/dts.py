@@ -1,84 +1,122 @@
 # SPDX-License-Identifier: GPL-2.0-only
-"""Write a glass as device tree source."""
+"""Write a display as device tree source."""
 
 from __future__ import annotations
 
 from .chips import Chip
-from .glass import ABSENT, CORNERS, SEGMENTS, Digit, Glass, Pixel
+from .glass import Pixel
+from .node import PIXELS, Node, children, pixels, properties, reg_of, to_glass
 
 CELLS = ["#address-cells = <1>;", "#size-cells = <0>;"]
 # Where a long list of segments breaks: the outline, the bar, the inner ones.
 BREAKS = {14: [0, 6, 8], 16: [0, 4, 8, 10]}
+HEXADECIMAL = ("reg", "linux,keymap")
 
 
-def _node(name: str, properties: list[str], children: list[list[str]]) -> list[str]:
-    body = properties + [line for child in children for line in ["", *child]]
+def _block(name: str, lines: list[str], blocks: list[list[str]]) -> list[str]:
+    body = (lines + [line for block in blocks for line in ["", *block]])[not lines:]
     return [f"{name} {{", *(line and "\t" + line for line in body), "};"]
 
 
-def _pairs(name: str, pixels: list[Pixel], breaks: list[int] | None = None) -> list[str]:
-    breaks = breaks or list(range(0, len(pixels), 7))
-    rows = [", ".join(f"<{seg} {com}>" for seg, com in pixels[start:stop])
-            for start, stop in zip(breaks, breaks[1:] + [len(pixels)])]
-    return (f"{name} = " + ",\n\t   ".join(rows) + ";").split("\n") if pixels else []
+def _pairs(name: str, pairs: list[Pixel], breaks: list[int] | None) -> list[str]:
+    breaks = breaks or list(range(0, len(pairs), 7))
+    rows = [", ".join(f"<{seg} {com}>" for seg, com in pairs[start:stop])
+            for start, stop in zip(breaks, breaks[1:] + [len(pairs)])]
+    return (f"{name} = " + ",\n\t   ".join(rows) + ";").split("\n")
 
 
-def _identity(index: int, label: str) -> list[str]:
-    return [f"reg = <{index}>;"] + ([f'label = "{label}";'] if label else [])
+def _quoted(text: str) -> str:
+    return '"' + "".join(f"\\x{ord(char):02x}" if char in '"\\' or char < " " else char
+                         for char in text) + '"'
 
 
-def _digit(index: int, digit: Digit, kind: int) -> list[str]:
-    segments = [digit.segments.get(name, ABSENT) for name in SEGMENTS[kind]]
-    corners = [digit.corners.get(name, ABSENT) for name in CORNERS if digit.corners]
-    return _node(f"digit@{index:x}",
-                 _identity(index, "") + _pairs("segments", segments, BREAKS.get(kind)) +
-                 _pairs("corners", corners) + _pairs("dot", digit.dot) +
-                 _pairs("colon", digit.colon), [])
+def _properties(node: Node, is_digit: bool = False) -> list[str]:
+    lines = []
+    for name, value in properties(node).items():
+        if name in PIXELS:
+            pairs = pixels(node, name)
+            lines += _pairs(name, pairs, BREAKS.get(len(pairs)) if is_digit else None)
+        elif isinstance(value, str):
+            lines.append(f"{name} = {_quoted(value)};")
+        elif value is True:
+            lines.append(f"{name};")
+        else:
+            cells = " ".join(hex(cell) if name in HEXADECIMAL else str(cell) for cell in value)
+            lines.append(f"{name} = <{cells}>;")
+    return lines
 
 
-def _containers(glass: Glass) -> list[list[str]]:
-    lines = [_node(f"line@{row:x}", _identity(row, line.label) + CELLS,
-                   [_digit(index, digit, line.kind) for index, digit in enumerate(line.digits)])
-             for row, line in enumerate(glass.lines)]
-    icons = [_node(f"icon@{index:x}",
-                   _identity(index, icon.label) + _pairs("segments", icon.pixels) +
-                   ["pointer;"] * icon.pointer, [])
-             for index, icon in enumerate(glass.icons)]
-    return [_node(name, CELLS, nodes)
-            for name, nodes in (("lines", lines), ("icons", icons)) if nodes]
+def _children(node: Node) -> list[list[str]]:
+    blocks = []
+    for name, child in children(node).items():
+        lines = [f"reg = <{reg_of(name)}>;"] if "@" in name else []
+        lines += _properties(child, name.startswith("digit")) + CELLS * bool(children(child))
+        blocks.append(_block(name, lines, _children(child)))
+    return blocks
 
 
-def _file(glass: Glass, usage: list[str], sections: list[list[str]]) -> str:
+def _file(node: Node, usage: list[str], sections: list[list[str]]) -> str:
     summary = [f"Line {row}, {line.kind} segments: {line.likeness()}"
-               for row, line in enumerate(glass.lines)]
+               for row, line in enumerate(to_glass(node).lines)]
     comment = ["/*", *(f" * {text}".rstrip() for text in usage + [""] * bool(summary) + summary),
                " */"]
     return "\n\n".join("\n".join(section) for section in [comment, *sections]) + "\n"
 
 
-def fragment(glass: Glass, chip: Chip, duty: int) -> str:
+def fragment(glass: Node, chip: Chip, duty: int) -> str:
     usage = ["Written by seglcd-glass. Include this file inside the controller's node,",
              "after its properties."]
     if len(chip.segs) > 1:
         usage[-1] += f" The node needs holtek,duty = <{duty}>."
-    return _file(glass, usage, _containers(glass))
+    return _file(glass, usage, _children(glass))
 
 
-def overlay(glass: Glass, chip: Chip, duty: int, bus: str | None, label: str | None) -> str:
-    properties = [f'compatible = "holtek,{chip.name}";', f"reg = <{chip.address or 0:#x}>;"]
-    sections = [["/dts-v1/;", "/plugin/;"]]
+def controller(chip: Chip, reg: int, label: str | None, duty: int | None) -> Node:
+    """Return the properties with which a controller's node starts."""
+    node: Node = {"compatible": f"holtek,{chip.name}", "reg": [reg]}
     if chip.address is None:
-        properties += ["spi-max-frequency = <1000000>;", "spi-cpol;", "spi-cpha;"]
-        if not bus:
-            sections.append(_node("&spidev0", ['status = "disabled";'], []))
+        node["spi-max-frequency"] = [1000000]
     if label:
-        properties.append(f'label = "{label}";')
-    if len(chip.segs) > 1:
-        properties.append(f"holtek,duty = <{duty}>;")
-    device = _node(f"lcd@{chip.address or 0:x}", properties, _containers(glass))
-    bus = bus or ("i2c1" if chip.address else "spi0")
-    sections.append(_node(f"&{bus}", [*CELLS, 'status = "okay";'], [device]))
-    return _file(glass, ["Written by seglcd-glass. On a Raspberry Pi:",
-                         "  dtc -@ -o my-glass.dtbo my-glass.dts",
-                         "  sudo cp my-glass.dtbo /boot/firmware/overlays/",
-                         "and put dtoverlay=my-glass in config.txt."], sections)
+        node["label"] = label
+    if duty and len(chip.segs) > 1:
+        node["holtek,duty"] = [duty]
+    return node
+
+
+def _link_parts(node: Node) -> list[list[str]]:
+    """Put phandles where configfs has a voltage or a flag, and return the supplies' nodes."""
+    prefix = "lcd_" + "".join(char if char.isalnum() else "_" for char in node.get("label", ""))
+    supplies = []
+    for pin in "vdd", "vlcd":
+        if voltage := node.pop(f"{pin}-microvolt", None):
+            name = f"{prefix}_{pin}"
+            node[f"{pin}-supply"] = [f"&{name}"]
+            supplies.append(_block(f"{name}: regulator-{name.replace('_', '-')}", _properties({
+                "compatible": "regulator-fixed", "regulator-name": pin,
+                "regulator-min-microvolt": voltage, "regulator-max-microvolt": voltage,
+                "regulator-always-on": True}), []))
+    for name, led in children(node.get("leds", {})).items():
+        if led.pop("backlight", None):
+            node["backlight"] = [f"&{prefix}_backlight"]
+            node["leds"][f"{prefix}_backlight: {name}"] = node["leds"].pop(name)
+    return supplies
+
+
+def overlay(node: Node, on_spi: bool, bus: str | None) -> str:
+    """`node` is the controller's, and is changed. `bus` is a label, or None for a Pi's own."""
+    sections = [["/dts-v1/;", "/plugin/;"]]
+    if supplies := _link_parts(node):
+        sections.append(_block("&{/}", [], supplies))
+    lines = _properties(node)
+    reg, = node["reg"]
+    if on_spi:
+        lines[3:3] = ["spi-cpol;", "spi-cpha;"]
+        if not bus:
+            sections.append(_block(f"&spidev{reg}", ['status = "disabled";'], []))
+    bus = bus or ("spi0" if on_spi else "i2c1")
+    sections.append(_block(f"&{bus}", [*CELLS, 'status = "okay";'],
+                           [_block(f"lcd@{reg:x}", lines, _children(node))]))
+    return _file(node, ["Written by seglcd-glass. On a Raspberry Pi:",
+                        "  dtc -@ -o my-glass.dtbo my-glass.dts",
+                        "  sudo cp my-glass.dtbo /boot/firmware/overlays/",
+                        "and put dtoverlay=my-glass in config.txt."], sections)

@@ -11,7 +11,6 @@ import io
 import os
 import re
 import select
-import shlex
 import sys
 
 from . import GlassError, names, reader
@@ -21,6 +20,7 @@ from .dialogue import (DONE, HOW_MANY, NOTHING, SKIP, WHAT, Answers, Dialogue, Q
 from .display import Display
 from .glass import CORNERS, Pixel
 from .names import UNANSWERED, WALK_TITLE
+from .offer import offer
 from .reader import encoding
 from .reader.headings import is_common
 
@@ -216,7 +216,7 @@ def _ask(question: Question) -> str:
 
 
 def walk(display: Display, path: str, segs: list[int] | None, ask: str | None) -> bool:
-    """Return whether the table is complete."""
+    """Return whether the table is complete, and attached if the user wanted that."""
     saved = _load(path, display)
     with display.borrowed():
         usable = display.segs()
@@ -242,7 +242,6 @@ def walk(display: Display, path: str, segs: list[int] | None, ask: str | None) -
                 return False
             print(f"  {state.take(question, text)}")
             _save(path, state.dialogue.answers)
-    print(f"{path} is complete; to be asked again, put ? in a cell. Next:\n"
-          f"  seglcd-glass table {shlex.quote(path)} --chip {display.chip() or 'CHIP'}"
-          " > my-glass.dts")
-    return True
+    print(f"{path} is complete; to be asked again, put ? in a cell.")
+    # A program that answers prompts through a pipe does not expect one more.
+    return offer(display, path, may_ask=sys.stdin.isatty() or _written_beforehand())

@@ -1,0 +1,175 @@
+# SPDX-License-Identifier: GPL-2.0-only
+"""Make a display of a wired chip and its glass, with no overlay and no reboot.
+
+    sudo seglcd attach front --chip ht9b92 --i2c 1 --glass front.csv
+
+A display of the same name is replaced, unless the new one fails. Without a
+chip and a bus, it keeps those, and whatever else is not given anew.
+"""
+
+from __future__ import annotations
+
+import argparse
+import os
+import re
+import sys
+from contextlib import nullcontext
+from typing import Collection
+
+from seglcd_glass import chips, describe, dts
+from seglcd_glass.chips import Chip
+from seglcd_glass.devicetree import read_configfs
+from seglcd_glass.node import Node, from_glass, to_glass
+from seglcd_glass.sysfs import LocalSysfs
+
+from . import Error, buses, detach, dtsi, note, saved, script, settings
+
+
+def _label(text: str) -> str:
+    if not re.fullmatch(r"[A-Za-z_]\w*", text, re.ASCII):
+        raise argparse.ArgumentTypeError(f"{text!r} is no device tree label")
+    return text
+
+
+def add_arguments(parser: argparse.ArgumentParser) -> None:
+    parser.usage = "%(prog)s NAME --chip CHIP (--i2c BUS | --spi BUS.CS) --glass FILE [OPTION...]"
+    parser.add_argument("name", type=detach.name, metavar="NAME", help="the display's label")
+    parser.add_argument("--glass", dest="file", metavar="FILE",
+                        help=f"a pin table, a .dtsi, or one of {', '.join(dtsi.shipped_names())}; "
+                             "without it there are only raw pixels")
+    add = parser.add_mutually_exclusive_group().add_argument
+    add("--save", action="store_true", help="bring it back at each boot, and with its adapter")
+    add("--script", action="store_true", help="only print a shell script that attaches it")
+    add("--overlay", action="store_true", help="only print it as a device tree overlay")
+    parser.add_argument("--target", type=_label, metavar="LABEL",
+                        help="the bus's label, for --overlay (default: as on a Raspberry Pi)")
+    buses.add_options(parser, required=False)
+    settings.add_options(parser)
+    describe.add_options(parser)
+
+
+def prepare(words: list[str]) -> list[str]:
+    """A first message may well be dashes."""
+    words = describe.attach_values(words)
+    while "--message" in words[:-1]:
+        index = words.index("--message")
+        words[index:index + 2] = [f"--message={words[index + 1]}"]
+    return words
+
+
+def _existing(name: str) -> Node:
+    for folder in detach.folders(name):
+        if (folder / "live").read_text() == "1\n" and (folder / "dev_name").read_text():
+            return read_configfs(LocalSysfs(), str(folder)) | {"label": name}
+    if saved.path_of(name).exists():
+        display = saved.load(name)
+        return display.node | {"bus": display.find_bus() or display.node["bus"]}
+    raise Error("give --chip, and --i2c or --spi")
+
+
+def _start(args: argparse.Namespace) -> tuple[Chip, Node]:
+    if args.chip and (args.i2c or args.spi):
+        chip, place = buses.wired(args)
+        return chip, dts.controller(chip, place.reg, args.name, None) | {"bus": place.bus}
+    if args.chip or args.i2c or args.spi or args.address:
+        raise Error("give --chip, and --i2c or --spi")
+    node = _existing(args.name)
+    name = node["compatible"].partition(",")[2] + "-spi" * node["bus"].startswith("spi")
+    if name not in chips.CHIPS:
+        raise Error(f"{args.name} has a chip that seglcd does not know; give --chip")
+    return chips.CHIPS[name], node
+
+
+def _table_options_given(args: argparse.Namespace) -> bool:
+    parser = argparse.ArgumentParser()
+    describe.add_options(parser)
+    return any(getattr(args, name) != value for name, value in vars(parser.parse_args([])).items())
+
+
+def _fragment_path(file: str, chip: Chip) -> str | None:
+    """Return the .dtsi that --glass names, or None for a pin table."""
+    if file.lower().endswith((".dts", ".dtso", ".dtbo")):
+        raise Error(f"{file} is a whole overlay; --glass takes its pin table, or a .dtsi")
+    if file == "-" or os.path.exists(file):
+        return file if file.lower().endswith(".dtsi") else None
+    name = file.lower().removesuffix(".dtsi")
+    if name not in dtsi.shipped_names():
+        raise Error(f"{file!r} is neither a file nor one of {', '.join(dtsi.shipped_names())}")
+    # As in the overlays: with 8 commons, this chip has no SEG0 to SEG3.
+    if chip.name == "ht16lk24" and (dtsi.SHIPPED / f"{name}-seg4.dtsi").exists():
+        name += "-seg4"
+    return str(dtsi.SHIPPED / f"{name}.dtsi")
+
+
+def _glass(args: argparse.Namespace, chip: Chip, duty_before: int) -> Node:
+    """Return the lines and icons, and the duty."""
+    wanted, = getattr(args, "holtek,duty") or [None]
+
+    def pins(commons: int) -> tuple[int, Collection[int]]:
+        duty = chips.choose_duty(chip, max(commons, duty_before), wanted)
+        return duty, chip.segs[duty]
+
+    path = _fragment_path(args.file, chip)
+    if not path:
+        glass, duty = describe.describe(args, pins)
+        return {"holtek,duty": [duty], **from_glass(glass)}
+    if _table_options_given(args):
+        raise Error(f"{args.file} is no pin table, so the options of one do not apply")
+    node = dtsi.read(path)
+    used = to_glass(node).pixels()
+    duty, segs = pins(max([*node.get("holtek,duty", []), 0, *(com + 1 for _, com in used)]))
+    if outside := sorted(pixel for pixel in used if pixel.seg not in segs or pixel.com >= duty):
+        raise Error(f"{args.file} uses {outside[-1]}; the {chip.name.upper()} has "
+                    f"SEG{min(segs)}-{max(segs)} COM0-{duty - 1}" +
+                    f" at duty {duty}" * (len(chip.segs) > 1))
+    return node | {"holtek,duty": [duty]}
+
+
+def _describe(args: argparse.Namespace) -> Node:
+    chip, node = _start(args)
+    if args.file is not None:
+        glass = _glass(args, chip, node.get("holtek,duty", [0])[0])
+        identity = {name: node[name] for name in ("bus", "compatible", "reg", "label")}
+        node = {name: node[name] for name in node if name not in ("lines", "icons")} | glass
+        node |= identity
+    elif _table_options_given(args):
+        raise Error("the options of a pin table need --glass")
+    settings.apply(args, chip, node)
+    for duty in node.get("holtek,duty", []):
+        chips.choose_duty(chip, 0, duty)
+    return node
+
+
+def _overlay(node: Node, target: str | None) -> str:
+    bus = node.pop("bus").replace("-", "")
+    return dts.overlay(node, bus.startswith("spi"), target or (None if bus == "spi0" else bus))
+
+
+def _attach(node: Node, save: bool) -> None:
+    buses.require(node["bus"])
+    with script.exclusive(), saved.saving(node) if save else nullcontext():
+        script.run(node)
+
+
+def make(words: list[str]) -> None:
+    """Attach in silence; `words` are those of the command."""
+    parser = argparse.ArgumentParser()
+    add_arguments(parser)
+    _attach(_describe(parser.parse_args(words)), save=False)
+
+
+def run(args: argparse.Namespace) -> int:
+    if args.target and not args.overlay:
+        raise Error("--target goes with --overlay")
+    node = _describe(args)
+    if args.script or args.overlay:
+        text = script.text(node) if args.script else _overlay(node, args.target)
+        sys.stdout.buffer.write(text.encode())
+        return 0
+    _attach(node, args.save)
+    print(f"{args.name} is attached{' and saved' * args.save}. Try: " + (
+        f"seglcd show {args.name} 12:34" if node.get("lines") else
+        f"seglcd glass {'check' if node.get('icons') else 'walk'} {args.name}"))
+    if not args.save and saved.path_of(args.name).exists():
+        note(f"the {args.name} that comes back at boot is still the old one; --save replaces it")
+    return 0

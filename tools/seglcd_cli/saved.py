@@ -1,0 +1,112 @@
+# SPDX-License-Identifier: GPL-2.0-only
+"""Displays that come back at boot, and how their adapters are known under another number."""
+
+from __future__ import annotations
+
+import json
+import os
+import re
+from contextlib import contextmanager
+from pathlib import Path
+from typing import Iterator, NamedTuple
+
+from seglcd_glass.node import Node
+
+from . import Error, buses, note
+
+FOLDER = Path("/etc/seglcd")
+VERSION = 1
+# What the kernel counts up as devices come: buses, their clients, and HID and platform devices.
+COUNTED = re.compile(r"(?<=\bi2c-)\d+|(?<=/spi)\d+(?=$|[/.])|(?<=/)\d+(?=-00[0-7][0-9a-f]\b)|"
+                     r"(?<=hidraw)\d+|(?<=bus )\d+ device \d+|(?<=:[0-9A-F]{4}\.)[0-9A-F]{4,}|"
+                     r"\d+(?=\.auto\b)|(?<=/usb)\d+|(?<=/)\d+(?=-[1-9][\d.]*(?:[:/]|$))")
+
+
+class Adapter(NamedTuple):
+    # What it is. Off USB that includes where it is, since a board has many alike.
+    identity: str
+    path: str
+
+
+def _attribute(folder: Path, name: str) -> str:
+    path = folder / name
+    return path.read_text(errors="replace").strip() if path.exists() else ""
+
+
+def adapter(bus: str) -> Adapter:
+    path = buses.folder(bus).resolve()
+    identity = place = COUNTED.sub("*", str(path))
+    if usb := next((folder for folder in path.parents if (folder / "idVendor").exists()), None):
+        below = COUNTED.sub("*", "/" + str(path.relative_to(usb))).partition(":")[2]
+        identity = ":".join(["usb", *(_attribute(usb, name)
+                                      for name in ("idVendor", "idProduct", "serial")), below])
+    return Adapter(f"{identity} {COUNTED.sub('*', buses.title(bus))}".strip(), place)
+
+
+class Saved(NamedTuple):
+    name: str
+    adapter: Adapter
+    node: Node
+
+    def find_bus(self) -> str | None:
+        """Of adapters that are alike, take the one in its port, or else one that is no other's."""
+        alike = {bus: found for bus in buses.present()
+                 if (found := adapter(bus)).identity == self.adapter.identity}
+        exact = [bus for bus in alike if alike[bus] == self.adapter]
+        if exact:
+            return self.node["bus"] if self.node["bus"] in exact else exact[0]
+        others = {other.adapter for other in load_all(quiet=True)}
+        free = [bus for bus in alike if alike[bus] not in others]
+        return free[0] if len(free) == 1 else None
+
+
+def path_of(name: str) -> Path:
+    return FOLDER / f"{name}.json"
+
+
+def load(name: str) -> Saved:
+    path = path_of(name)
+    try:
+        content = json.loads(path.read_bytes())
+        if content["version"] != VERSION:
+            raise Error(f"{path} is of version {content['version']}; this seglcd reads {VERSION}")
+        node = content["display"] | {"label": name}
+        if not (isinstance(node["bus"], str) and isinstance(node["compatible"], str) and
+                isinstance(node["reg"][0], int)):
+            raise ValueError
+        return Saved(name, Adapter(**content["adapter"]), node)
+    except (ValueError, LookupError, TypeError, RecursionError):
+        raise Error(f"{path} is damaged; save the display again, or detach it") from None
+
+
+def load_all(quiet: bool = False) -> list[Saved]:
+    """One damaged file does not cost the others."""
+    found = []
+    for path in sorted(FOLDER.glob("*.json")):
+        try:
+            found.append(load(path.stem))
+        except (Error, OSError) as error:
+            if not quiet:
+                note(str(error))
+    return found
+
+
+@contextmanager
+def saving(node: Node) -> Iterator[None]:
+    """Save if the block succeeds. A full or read-only disk shows before it starts."""
+    content = {"version": VERSION, "adapter": adapter(node["bus"])._asdict(), "display": node}
+    text = re.sub(r"\[[\s\d,]*\]", lambda cells: " ".join(cells[0].split()),
+                  json.dumps(content, indent=1))
+    FOLDER.mkdir(exist_ok=True)
+    draft = FOLDER / ".draft"
+    try:
+        with draft.open("w") as file:
+            file.write(text + "\n")
+            file.flush()
+            os.fsync(file.fileno())
+        yield
+        draft.replace(path_of(node["label"]))
+        os.sync()
+    finally:
+        if draft.exists():
+            draft.unlink()

@@ -1,0 +1,137 @@
+# SPDX-License-Identifier: GPL-2.0-only
+"""The options of attach that become properties: settings, keys and LEDs."""
+
+from __future__ import annotations
+
+import argparse
+import re
+from typing import Any, Callable
+
+from seglcd_glass.chips import Chip
+from seglcd_glass.node import Node, numbered
+
+from . import Error
+
+# The codes of linux/input-event-codes.h, in runs, each after its first.
+KEY_RUNS = {
+    1: "esc 1 2 3 4 5 6 7 8 9 0 minus equal backspace tab q w e r t y u i o p", 28: "enter",
+    30: "a s d f g h j k l", 44: "z x c v b n m comma dot slash", 55: "kpasterisk", 57: "space",
+    59: "f1 f2 f3 f4 f5 f6 f7 f8 f9 f10", 87: "f11 f12",
+    102: "home up pageup left right end down pagedown insert delete",
+    113: "mute volumedown volumeup power", 119: "pause", 128: "stop", 138: "help menu",
+    158: "back forward", 163: "nextsong playpause previoussong", 207: "play", 223: "cancel",
+    352: "ok select", 373: "mode", 407: "next", 412: "previous"}
+KEYS = {name: first + index for first, names in KEY_RUNS.items()
+        for index, name in enumerate(names.split())} | {"*": 55, "#": 28, "-": 0}
+KEYPADS = {"4x3": "1,2,3/4,5,6/7,8,9/*,0,#", "4x4": "1,2,3,a/4,5,6,b/7,8,9,c/*,0,#,d"}
+
+
+def _number(text: str) -> list[int]:
+    if not re.fullmatch("[0-9]{1,9}", text):
+        raise argparse.ArgumentTypeError(f"{text!r}: give a whole number")
+    return [int(text)]
+
+
+def _volts(text: str) -> list[int]:
+    match = re.fullmatch("([0-9](?:[.,][0-9]{1,6})?) ?[vV]?", text)
+    if not match or not (microvolts := round(float(match[1].replace(",", ".")) * 1e6)):
+        raise argparse.ArgumentTypeError(f"{text!r}: give volts, as in 3.3")
+    return [microvolts]
+
+
+def _text(text: str) -> str:
+    if not text.isprintable():
+        raise argparse.ArgumentTypeError(f"{text!r}: give one line of text")
+    return text
+
+
+def _key(name: str) -> int:
+    name = name.strip().lower().removeprefix("key_")
+    if re.fullmatch("0x[0-9a-f]{1,3}", name):
+        return int(name, 16)
+    if name not in KEYS:
+        raise argparse.ArgumentTypeError(
+            f"{name!r} is no key that seglcd knows; give its code, as in 0x1c for enter")
+    return KEYS[name]
+
+
+def _keypad(text: str) -> Node:
+    if re.fullmatch("[0-9]+x[0-9]+", text) and text[0] != "0" and text not in KEYPADS:
+        raise argparse.ArgumentTypeError("give 4x3, 4x4, or each row's keys, as in up,down/ok,esc")
+    rows = [list(map(_key, row.split(","))) for row in KEYPADS.get(text, text).split("/")]
+    return {"keypad,num-rows": [len(rows)], "keypad,num-columns": [max(map(len, rows))],
+            "linux,keymap": [row << 24 | column << 16 | code for row, codes in enumerate(rows)
+                             for column, code in enumerate(codes) if code]}
+
+
+def _leds(text: str) -> Node:
+    count, = _number(text)
+    if not 1 <= count <= 12:
+        raise argparse.ArgumentTypeError("the chip has 1 to 12")
+    return numbered("led", [{}] * count)
+
+
+# By group, the option, its property, the reader of its value (None: it has none), and its help.
+# Those of a line go to the first.
+OPTIONS: dict[str, list[tuple[str, str, Callable[[str], Any] | None, str]]] = {
+    "settings (see the manual for each chip's values)": [
+        ("--duty N", "holtek,duty", _number, "commons to drive (default: the fewest that fit)"),
+        ("--bias N", "holtek,bias", _number, "the denominator of the bias"),
+        ("--frame-rate HZ", "holtek,frame-rate-hz", _number, "frames a second"),
+        ("--drive-current NAME", "holtek,drive-current", _text, "low2, low1, normal or high"),
+        ("--waveform NAME", "holtek,waveform", _text, "a or b"),
+        ("--refresh-ms MS", "holtek,refresh-ms", _number, "heal a brown-out this often"),
+        ("--vdd VOLTS", "vdd-microvolt", _volts, "what is on the pin VDD"),
+        ("--vlcd VOLTS", "vlcd-microvolt", _volts, "what is on the pin VLCD; contrast needs it"),
+        ("--vop VOLTS", "holtek,vop-microvolt", _volts, "the glass's voltage at first"),
+        ("--vop-max VOLTS", "holtek,vop-max-microvolt", _volts, "the most that the glass may see"),
+        ("--retain", "retain-state-shutdown", None, "keep the text after shutdown")],
+    "the first line": [
+        ("--message TEXT", "default-message", _text, "what it shows at first"),
+        ("--align SIDE", "align", _text, "left or right")],
+    "SPI": [
+        ("--speed HZ", "spi-max-frequency", _number, "the clock (default: 1000000)"),
+        ("--three-wire", "spi-3wire", None, "DIO is on MOSI alone")],
+    "keys and LEDs": [
+        ("--keypad KEYS", "keypad", _keypad, "4x3, 4x4, or each row's keys, as in up,down/ok,esc"),
+        ("--direct-keys", "holtek,direct-keys", None, "one row, with no scan output"),
+        ("--key-diodes", "holtek,key-diodes", None, "each key has a diode"),
+        ("--debounce MS", "debounce-delay-ms", _number, "4, 8, 12 or 16"),
+        ("--autorepeat", "autorepeat", None, "held keys repeat"),
+        ("--leds N", "leds", _leds, "the number of LEDs, from the pin LED0 on"),
+        ("--backlight", "backlight", None, "LED0 is the backlight of the glass")],
+}
+
+
+def add_options(parser: argparse.ArgumentParser) -> None:
+    for title, options in OPTIONS.items():
+        add = parser.add_argument_group(title).add_argument
+        for usage, name, read, purpose in options:
+            option, _, metavar = usage.partition(" ")
+            if read:
+                add(option, dest=name, type=read, metavar=metavar, help=purpose)
+            else:
+                add(option, dest=name, action="store_true", help=purpose)
+
+
+def apply(args: argparse.Namespace, chip: Chip, node: Node) -> None:
+    """A driver ignores the properties of other chips, so those are refused here."""
+    lacking = {"the first line": not node.get("lines", {}).get("line@0") and "a glass with digits",
+               "SPI": chip.address and "--spi",
+               "keys and LEDs": chip.name != "ht16lk24" and "an HT16LK24"}
+    for title, options in OPTIONS.items():
+        for usage, name, _, _ in options:
+            if not (value := getattr(args, name)):
+                continue
+            if need := lacking.get(title):
+                raise Error(f"{usage.split()[0]} needs {need}")
+            if name == "keypad":
+                node.update(value)
+            elif name == "backlight":
+                node.setdefault("leds", {}).setdefault("led@0", {})[name] = True
+            else:
+                (node["lines"]["line@0"] if title == "the first line" else node)[name] = value
+    if any(name.startswith("holtek,vop") for name in node):
+        pin = "vdd" if chip.name == "ht9b92" else "vlcd"
+        if f"{pin}-microvolt" not in node:
+            raise Error(f"--vop and --vop-max need --{pin}")

@@ -1,0 +1,217 @@
+# SPDX-License-Identifier: GPL-2.0-only
+"""seglcd attach, detach, list and restore, installed in the guest."""
+
+import json
+import re
+
+import pytest
+from attachkit import LIT_1234, ROOT, TABLES, attach, clear, printed
+from segkit import shipped
+from segkit.board import on
+from segkit.display import PROBE_FAILED, Display, labels
+from vboard import cache
+from vboard.model import Model
+from vboard.wait import wait_equal
+
+pytestmark = pytest.mark.kernel("6.12")
+
+SAVED = "/etc/seglcd/front.json"
+HOSTILE = "'\"$(>/tmp/ran)`>/tmp/ran`%i;/../\\"
+
+
+@pytest.fixture(autouse=True)
+def nothing_left(guest):
+    yield
+    clear(guest)
+    assert not guest.exists("/tmp/ran")
+
+
+@pytest.fixture
+def front(guest, seglcd):
+    """Attach "front" to an HT9B92, with more options."""
+    bus = guest.plug_bus("lcd", "i2c", "ht9b92")
+    return lambda *words, check=True: seglcd("attach", "front", "--chip", "ht9b92", "--i2c", bus,
+                                             *words, check=check)
+
+
+def one_line(done):
+    assert done.returncode and not done.stdout
+    line, = done.stderr.splitlines()
+    return line
+
+
+def test_from_a_pin_table_to_lit_pixels(guest, seglcd, front):
+    guest.put("/tmp/front.csv", (TABLES / "gdc04212.csv").read_bytes())
+    assert "seglcd show front 12:34" in front("--glass", "/tmp/front.csv").stdout
+    seglcd("show", "front", "12:3.4")
+    assert Model(guest, "lcd").glass().lit == LIT_1234
+    assert "│" in seglcd("glass", "check", "front", "--delay", "0").stdout
+    assert Model(guest, "lcd").glass().lit == LIT_1234
+    seglcd("detach")
+    assert (labels(guest), guest.listdir(ROOT)) == ({}, [])
+
+
+@pytest.mark.parametrize("glass, chip, text", [
+    ("gdc04212", "ht9b92", "1234"), ("lcd-featherwing", "ht9b95a", "-12345"),
+    ("four-and-a-half", "ht9b95g", "12345"), ("ubibot-ld1", "ht9b95b", "12345"),
+    ("vim-878", "ht16lk24", "ABCDEFGH"), ("alnum16x10", "ht9b95b", "ABCDEFGHIJ"),
+    ("alnum16x10", "ht16lk24", "ABCDEFGHIJ")])
+def test_shipped_glass_by_name(guest, glass, chip, text):
+    attach(guest, f"front --chip {chip} --i2c 0 --glass {glass}", guest.plug_bus("lcd", "i2c", chip))
+    include = glass + "-seg4" * (glass == "alnum16x10" and chip == "ht16lk24")
+    wired, = [each for each in shipped.ALL if each.include == include]
+    assert Display(guest, glass=wired, label="front").show(text) == text
+
+
+def test_attaching_again_replaces(guest, seglcd, front):
+    front("--glass", "vim-878", "--frame-rate", "64", "--save")
+    done = seglcd("attach", "front", "--glass", "gdc04212")
+    assert "--save replaces it" in done.stderr
+    display = Display(guest, glass=shipped.GDC04212, label="front")
+    assert (display.show("12:34"), display["frame_rate_hz"]) == ("12:34", "64")
+    front("--glass", "gdc04212")
+    assert Display(guest, label="front")["frame_rate_hz"] == "80"
+    assert len(guest.listdir(ROOT)) == 1
+
+
+@pytest.mark.parametrize("words, reason", [
+    ("--frame-rate 60", "holtek,frame-rate-hz is 60; the chip has: 53 64 71 80"),
+    ("--address 3c", "cannot reach the chip"),
+    ("--glass /tmp/twice.dtsi", "SEG6 COM3 already belongs to"),
+    ("--glass /tmp/odd.dtsi", "the kernel does not take lines/line@0/colour")])
+def test_a_failed_replacement_keeps_the_old_display(guest, front, words, reason):
+    source = (cache.ROOT / "dts/glass/gdc04212.dtsi").read_text()
+    guest.put("/tmp/twice.dtsi", source.replace("dot = <3 0>", "dot = <6 3>"))
+    guest.put("/tmp/odd.dtsi", source.replace("reg = <0>;", "reg = <0>; colour = <1>;", 1))
+    guest.modprobe("ledtrig-default-on")
+    front("--glass", "lcd-featherwing", "--save")
+    old = Display(guest, glass=shipped.FEATHERWING, label="front")
+    old["line0/align"], old["frame_rate_hz"], old["pixel"] = "right", 71, "30 1 1"
+    old.show("42")
+    guest.write(f"{old.led('bell')}/brightness", "1")
+    guest.write(f"{old.led('moon')}/trigger", "default-on")
+    wait_equal(lambda: {(1, 0), (1, 3)} - old.lit(), set())
+    lit, saved = old.lit(), guest.read(SAVED)
+    guest.log.allow(f"{PROBE_FAILED}|{reason}")
+
+    assert reason in one_line(front(*words.split(), "--save", check=False))
+
+    old = Display(guest, glass=shipped.FEATHERWING, label="front")
+    wait_equal(old.lit, lit)
+    assert (old["line0/message"], old["line0/align"], old["frame_rate_hz"]) == ("42", "right", "71")
+    assert "[default-on]" in guest.read(f"{old.led('moon')}/trigger")
+    assert guest.read(SAVED) == saved
+    assert guest.run("ls -A /etc/seglcd").stdout == "front.json\n"
+    assert guest.listdir(ROOT) == ["front"]
+
+
+def test_a_disk_that_cannot_save_changes_nothing(guest, front):
+    front("--glass", "gdc04212")
+    guest.run("mkdir /etc/seglcd; mount -t tmpfs -o ro none /etc/seglcd")
+    done = front("--glass", "vim-878", "--save", check=False)
+    guest.run("umount /etc/seglcd")
+    assert "Read-only file system" in one_line(done)
+    assert Display(guest, label="front")["line0/num_chars"] == "4"
+
+
+@on("ht9b92", shipped.GDC04212, name="tree")
+def test_a_taken_address_or_name_is_explained(guest, seglcd, front):
+    front()
+    guest.log.allow("Failed to register i2c client")
+    own, trees = Model(guest, "lcd")["bus"], Model(guest, "tree")["bus"]
+    for name, bus, said in [("side", own, "the display front is there"),
+                            ("side", trees, "the device tree has put tree there"),
+                            ("tree", own, "the device tree has a display named tree"),
+                            ("side", 99, rf"no bus i2c-99, only .*i2c-{own} \(sim lcd\)")]:
+        done = seglcd("attach", name, "--chip", "ht9b92", "--i2c", bus, check=False)
+        assert re.search(said, one_line(done))
+    assert "from the device tree" in one_line(seglcd("detach", "tree", check=False))
+    assert sorted(labels(guest)) == ["front", "tree"]
+
+
+def test_a_raw_display_of_new_device_gives_way(guest, front):
+    bus = Model(guest, "lcd")["bus"]
+    guest.write(f"/sys/bus/i2c/devices/i2c-{bus}/new_device", "ht9b92 0x3e")
+    guest.settle()
+    guest.log.allow(f"{PROBE_FAILED}|bias")
+    front("--bias", "9", check=False)
+    assert list(labels(guest)) == [f"{bus}-003e"]
+    front()
+    assert list(labels(guest)) == ["front"]
+
+
+@on("ht16lk24", shipped.FEATHERWING, name="tree", bus="spi")
+def test_list_detach_and_restore(guest, seglcd, front):
+    front("--glass", "gdc04212", "--save")
+    spi, i2c = (Model(guest, name)["bus"] for name in ("tree", "lcd"))
+    assert [line.split()[:7] for line in seglcd("list").stdout.splitlines()[1:]] == [
+        ["tree", "/dev/seglcd0", "ht16lk24", f"spi{spi}.0", "device", "tree", "-8.8.:8.8.8"],
+        ["front", "/dev/seglcd1", "ht9b92", f"i2c-{i2c}", "at", "0x3e", "attach,"]]
+    seglcd("detach", "front", "--keep")
+    assert json.loads(seglcd("list", "--json").stdout)[1] == {
+        "name": "front", "device": None, "chip": "ht9b92", "bus": f"i2c-{i2c}", "address": 0x3e,
+        "origin": "attach", "saved": True, "icons": [],
+        "lines": [{"label": "line0", "shows": "8.8.:8.8", "segments": 7}]}
+    guest.put("/etc/seglcd/broken.json", "{")
+    assert "broken.json is damaged" in seglcd("restore").stderr
+    assert "front" in labels(guest)
+    assert "name one of broken, front" in one_line(seglcd("detach", check=False))
+    seglcd("detach", "seglcd1")
+    assert (list(labels(guest)), guest.listdir("/etc/seglcd")) == (["tree"], ["broken.json"])
+
+
+def test_attach_needs_root_and_a_script_does_not(guest, front):
+    guest.put("/etc/passwd", "root:x:0:0::/:/bin/sh\nnobody:x:65534:65534::/:/bin/sh\n")
+    command = f"seglcd attach front --chip ht9b92 --i2c {Model(guest, 'lcd')['bus']}"
+    for text in command, f"{command} --script | sh":
+        done = guest.run(["su", "nobody", "-c", text], check=False)
+        assert one_line(done) == "seglcd: this needs root; use sudo"
+
+
+def test_nothing_becomes_syntax(guest, seglcd, front):
+    cell = HOSTILE.replace('"', '""')
+    table = (TABLES / "gdc04212.csv").read_text().splitlines()
+    rows = [row for row in table if not row.startswith("#")]
+    rows = [f'{row},{extra}' for row, extra in zip(rows, ["SEG8", f'"{cell}"', '"a\nb"', "%", "-"])]
+    guest.put("/tmp/$(>ran).csv", "\n".join(rows))
+    front("--glass", "/tmp/$(>ran).csv", "--message", HOSTILE, "--save")
+    assert Display(guest, label="front")["line0/message"] == HOSTILE
+    assert len(guest.glob("/sys/class/leds/front:*")) == 3
+
+    label = HOSTILE.replace("\\", "\\\\").replace('"', '\\"') + "\\n>/tmp/ran"
+    source = (cache.ROOT / "dts/glass/gdc04212.dtsi").read_text()
+    guest.put("/tmp/a.dtsi", source.replace("reg = <0>;", f'reg = <0>; label = "{label}";', 1))
+    front("--glass", "/tmp/a.dtsi", "--save")
+    seglcd("detach", "--keep")
+    seglcd("restore")
+    assert Display(guest, label="front")["line0/label"] == HOSTILE + "\n>/tmp/ran"
+
+
+@pytest.mark.parametrize("answer, lines", [("y\n", "1"), ("\n", "0"), ("", "0")])
+def test_a_walk_offers_to_attach(guest, front, answer, lines):
+    front("--frame-rate", "64")
+    guest.put("/tmp/answers", "1a\n1b\n1c\n1d\n1e\n1f\n1g\nbell\n" + answer)
+    done = guest.run("cd /tmp; rm -f glass.csv; seglcd-glass walk front --segs 0-1 <answers")
+    assert "seglcd attach front --glass glass.csv" in done.stdout
+    display = Display(guest, label="front")
+    assert (display["num_lines"], display["frame_rate_hz"]) == (lines, "64")
+    if int(lines):
+        display.type("1")
+        assert display.lit() == {(0, 1), (0, 2)}
+
+
+def as_board():
+    source = printed("front", "--chip", "ht16lk24", "--i2c", "1", "--glass", "gdc04212", "--leds",
+                     "1", "--backlight", "--keypad", "4x3", "--vlcd", "5", "--vop", "3.3",
+                     "--message", "12:3.4", "--overlay")
+    supply, body = re.findall(r"^&\S+ \{$(.*?)^\};", source, re.M | re.S)
+    return (f'{supply} lcd {{ compatible = "sim,i2c"; sim,chip = "ht16lk24"; '
+            f'sim,vlcd-microvolt = <5000000>; {body} }};')
+
+
+@pytest.mark.board(lambda: as_board())
+def test_the_overlay_describes_the_same(guest):
+    display = Display(guest, label="front")
+    assert display.lit() == LIT_1234
+    assert (display.chip["vop_microvolt"], display.chip["leds"][0]) == (3300000, 128)
+    assert guest.glob(f"{display.device}/input/input*")

@@ -114,7 +114,7 @@ struct sim_rail {
 
 struct sim_counters {
 	u64 transfers, messages, reads, bytes, cycles, gpio_calls;
-	u64 faults, resets, power_ups, frames, garbage_shown;
+	u64 faults, refused, resets, power_ups, frames, garbage_shown;
 };
 
 struct sim_faults {

@@ -74,6 +74,7 @@ static void show_counters(struct sim_model *m, struct sim_text *text)
 	sim_show_number(text, "cycles", m->count.cycles);
 	sim_show_number(text, "gpio_calls", m->count.gpio_calls);
 	sim_show_number(text, "faults", m->count.faults);
+	sim_show_number(text, "refused", m->count.refused);
 	sim_show_number(text, "resets", m->count.resets);
 	sim_show_number(text, "power_ups", m->count.power_ups);
 	sim_show_number(text, "frames", m->count.frames);

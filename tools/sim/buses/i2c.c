@@ -20,6 +20,7 @@ struct sim_i2c {
 	struct sim_model *model;
 	u32 functions;
 	u32 address;
+	u32 hidden_max_write;
 	bool no_reads;
 };
 
@@ -61,6 +62,14 @@ static int run_message(struct sim_i2c *i2c, struct i2c_msg *msg, unsigned int *b
 	return acked ? 0 : -ENXIO;
 }
 
+/* The limits that no quirk declares */
+static int check_message(const struct sim_i2c *i2c, const struct i2c_msg *msg)
+{
+	if (msg->flags & I2C_M_RD)
+		return i2c->no_reads ? -EOPNOTSUPP : 0;
+	return i2c->hidden_max_write && msg->len > i2c->hidden_max_write ? -EINVAL : 0;
+}
+
 static int sim_i2c_xfer(struct i2c_adapter *adapter, struct i2c_msg *msgs, int count)
 {
 	struct sim_i2c *i2c = i2c_get_adapdata(adapter);
@@ -69,11 +78,16 @@ static int sim_i2c_xfer(struct i2c_adapter *adapter, struct i2c_msg *msgs, int c
 	unsigned long flags;
 	unsigned int budget;
 
-	for (i = 0; i < count; i++)
-		if (i2c->no_reads && msgs[i].flags & I2C_M_RD)
-			return -EOPNOTSUPP;
+	for (i = 0; i < count && !err; i++)
+		err = check_message(i2c, &msgs[i]);
 
 	flags = sim_lock(m);
+	if (err) {
+		m->count.refused++;
+		sim_unlock(m, flags);
+		return err;
+	}
+
 	fault = sim_fault_next(m, &budget);
 	if (!budget)
 		sim_trace(m, m->now, "lost", msgs->addr, NULL, 0, true);
@@ -180,6 +194,7 @@ static int read_limits(struct device *dev, struct sim_i2c *i2c)
 	i2c->quirks.max_read_len = max_read;
 	if (max_write || max_read)
 		i2c->adapter.quirks = &i2c->quirks;
+	device_property_read_u32(dev, "sim,hidden-max-write-len", &i2c->hidden_max_write);
 
 	of_property_for_each_string(dev->of_node, "sim,smbus", prop, name) {
 		if (!smbus_function(name))

@@ -54,6 +54,7 @@ struct ht9b95 {
 	struct ht9b9x base;
 	const struct ht9b95_variant *variant;
 	bool quarter_duty;
+	bool write_only;
 	u8 voltage_codes[SEGLCD_MAX_CONTRASTS];
 };
 
@@ -72,6 +73,9 @@ static struct ht9b95 *to_ht9b95(struct seglcd_chip *chip)
 
 static int ht9b95_read(struct ht9b95 *ht, u8 address, u8 *data, size_t len)
 {
+	if (ht->write_only)
+		return -EOPNOTSUPP;
+
 	return seglcd_i2c_read(ht->base.client, &address, 1, data, len);
 }
 
@@ -96,6 +100,7 @@ static int ht9b95_configure(struct seglcd_chip *chip)
 static int ht9b95_identify(struct seglcd_chip *chip)
 {
 	static const u8 pattern = 0x69;
+	struct ht9b95 *ht = to_ht9b95(chip);
 	u8 found = 0;
 	int err;
 
@@ -103,8 +108,10 @@ static int ht9b95_identify(struct seglcd_chip *chip)
 	if (err)
 		return err;
 
-	err = ht9b95_read(to_ht9b95(chip), 0, &found, 1);
-	if (err == -EOPNOTSUPP || (!err && found == pattern))
+	err = ht9b95_read(ht, 0, &found, 1);
+	/* Some adapters say so only when asked, and log an error each time. */
+	ht->write_only = err == -EOPNOTSUPP;
+	if (ht->write_only || (!err && found == pattern))
 		return 0;
 
 	/* Adapters have three codes for a read that was not acknowledged. */

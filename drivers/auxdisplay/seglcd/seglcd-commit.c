@@ -310,6 +310,41 @@ int seglcd_commit(struct seglcd_shadow *shadow, const struct seglcd_target *targ
 	return 0;
 }
 
+/* Returns false if a shorter write could not run on to the cells that have no address. */
+static bool seglcd_shorten_writes(struct seglcd_ram *ram)
+{
+	unsigned int least = DIV_ROUND_UP((ram->size - ram->last_start) * ram->cell_bits,
+					  BITS_PER_BYTE);
+	unsigned int longest = min_t(unsigned int, ram->max_data,
+				     ram->size * ram->cell_bits / BITS_PER_BYTE);
+
+	if (longest <= least)
+		return false;
+
+	ram->max_data = max(DIV_ROUND_UP(longest, 2), least);
+
+	return true;
+}
+
+/*
+ * Some adapters, such as the CP2112, refuse long writes but declare no limit.
+ * No later write is longer than those that fill the whole RAM.
+ */
+static int seglcd_send_first_ram(struct seglcd_shadow *shadow, const struct seglcd_target *target)
+{
+	int err;
+
+	do {
+		err = seglcd_send_ram(shadow, target);
+	} while ((err == -EINVAL || err == -EOPNOTSUPP || err == -EMSGSIZE) &&
+		 seglcd_shorten_writes(&shadow->chip->ram));
+
+	if (!err)
+		shadow->stale &= ~SEGLCD_STALE_RAM;
+
+	return err;
+}
+
 /* Logs nothing; @failure is what to say if this was the last try. */
 static int seglcd_try_set_up(struct seglcd_shadow *shadow, const struct seglcd_target *target,
 			     const char **failure)
@@ -330,7 +365,9 @@ static int seglcd_try_set_up(struct seglcd_shadow *shadow, const struct seglcd_t
 		return err;
 
 	*failure = "cannot set the chip up";
-	err = seglcd_send_target(shadow, target);
+	err = seglcd_send_first_ram(shadow, target);
+	if (!err)
+		err = seglcd_send_target(shadow, target);
 	/* The glass may have come on, and no driver may be there to turn it off. */
 	if (err)
 		chip->ops->reset(chip);

@@ -104,8 +104,8 @@ static int ht16lk24_send_reset(struct ht16lk24 *ht)
 }
 
 /*
- * SPI has no acknowledge, and a keypad needs reads to work. The interrupt flag
- * is clear after a reset, whereas a bus with no chip reads as ones.
+ * SPI has no acknowledge. The interrupt flag is clear after a reset, whereas a
+ * bus with no chip reads as ones.
  */
 static int ht16lk24_check_answer(struct ht16lk24 *ht)
 {
@@ -113,8 +113,13 @@ static int ht16lk24_check_answer(struct ht16lk24 *ht)
 	int err;
 
 	err = ht16lk24_read(ht, HT16LK24_INT_FLAG, &flag, sizeof(flag));
+	if (err == -EOPNOTSUPP) {
+		/* Some adapters say so only when asked, and log an error each time. */
+		ht->bus.read = NULL;
+		return 0;
+	}
 	if (err)
-		return err == -EOPNOTSUPP && !ht->keys ? 0 : err;
+		return err;
 
 	return flag & HT16LK24_INT_FLAG_SET ? -ENXIO : 0;
 }

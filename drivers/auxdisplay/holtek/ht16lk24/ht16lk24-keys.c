@@ -328,6 +328,18 @@ static void ht16lk24_keys_detach(void *data)
 	cancel_work_sync(&keys->work);
 }
 
+static int ht16lk24_keys_check_bus(struct ht16lk24 *ht)
+{
+	struct device *dev = ht->chip.dev;
+
+	if (ht->bus.read)
+		return 0;
+
+	return dev_err_probe(dev, -EOPNOTSUPP,
+			     "%pfw: this bus cannot read the chip, so it can have no keys\n",
+			     dev_fwnode(dev));
+}
+
 int ht16lk24_keys_register(struct ht16lk24 *ht)
 {
 	struct ht16lk24_keys *keys = ht->keys;
@@ -337,6 +349,11 @@ int ht16lk24_keys_register(struct ht16lk24 *ht)
 
 	if (!keys)
 		return 0;
+
+	/* The first read may have been refused since. */
+	err = ht16lk24_keys_check_bus(ht);
+	if (err)
+		return err;
 
 	if (keys->irq) {
 		unsigned long level = keys->irq_high ? IRQF_TRIGGER_HIGH : IRQF_TRIGGER_LOW;
@@ -418,10 +435,9 @@ int ht16lk24_keys_parse(struct ht16lk24 *ht)
 	if (err || !ht->pins.inputs)
 		return err;
 
-	if (!ht->bus.read)
-		return dev_err_probe(dev, -EOPNOTSUPP,
-				     "%pfw: this bus cannot read the chip, so it can have no keys\n",
-				     dev_fwnode(dev));
+	err = ht16lk24_keys_check_bus(ht);
+	if (err)
+		return err;
 
 	keys = devm_kzalloc(dev, sizeof(*keys), GFP_KERNEL);
 	if (!keys)

@@ -1,0 +1,156 @@
+# SPDX-License-Identifier: GPL-2.0-only
+"""Find out why nothing shows, and say what to do.
+
+With no option it looks at modules, overlays, devices and permissions, and
+sends nothing on any bus. With a bus it asks one address only. With --chip it
+then leads through the checks for real hardware, and writes a report.
+
+  seglcd doctor
+  sudo seglcd doctor --i2c 1 --address 3e
+  sudo seglcd doctor --i2c 1 --chip ht9b92
+"""
+
+from __future__ import annotations
+
+import argparse
+import os
+from contextlib import ExitStack
+from typing import Iterable
+
+from seglcd_glass.chips import CHIPS
+
+from . import Error, buses, doctor_system
+from .buses import Place
+from .doctor_devices import NAMES, Device, devices, kernel_log
+
+# The options of seglcd attach on which some checks depend
+FOR_ATTACH = {"duty": "N", "keypad": "KEYS", "leds": "N", "vlcd": "VOLTS"}
+
+
+def add_arguments(parser: argparse.ArgumentParser) -> None:
+    parser.add_argument("name", nargs="?", metavar="NAME", help="a display (default: all)")
+    parser.add_argument("-o", "--output", metavar="FILE",
+                        help="the report, a new file (default: seglcd-report-CHIP.txt)")
+    # Here --chip also takes the chips that are on neither bus.
+    parser.conflict_handler = "resolve"
+    buses.add_options(parser, required=False)
+    group = parser.add_argument_group("the checks (the last four shape a temporary display)")
+    group.add_argument("--chip", type=str.lower, choices=[*CHIPS, *NAMES], metavar="CHIP",
+                       help=", ".join(NAMES))
+    for option, value in FOR_ATTACH.items():
+        group.add_argument(f"--{option}", metavar=value, help="as for seglcd attach")
+
+
+def _tell(findings: Iterable[str]) -> int:
+    lines = list(dict.fromkeys(findings))
+    for line in lines:
+        print(line)
+    return int(bool(lines))
+
+
+def _look(name: str | None) -> int:
+    status = _tell(doctor_system.findings(name))
+    if not status:
+        print("Found nothing wrong, without asking any chip. If the glass is dark, give --chip.")
+    if kernel_log() is None:
+        print("With sudo, the doctor can also read the kernel's log.")
+    return status
+
+
+def _place(args: argparse.Namespace) -> Place:
+    if args.name is not None:
+        raise Error("give a display's name or a bus, not both")
+    if args.chip in CHIPS:
+        return buses.wired(args)[1]
+    if args.chip:
+        raise Error(f"the {args.chip.upper()} is on GPIOs; give no bus")
+    if args.spi or not args.address:
+        raise Error("give --chip" + " or --address" * (not args.spi) + ", to say what to ask")
+    return Place(args.i2c, args.address)
+
+
+def _chosen(chip: str, name: str | None) -> Device:
+    found = [device for device in devices()
+             if (device.chip == chip if name is None else device.is_called(name))]
+    if len(found) > 1:
+        raise Error("name one of the displays: " + ", ".join(map(str, found)))
+    if not found:
+        raise Error((f"no display has an {chip.upper()}" if name is None else
+                     f"no display is called {name!r}") +
+                    "; " + "give --i2c or --spi, or " * (chip in CHIPS) + "run plain seglcd doctor")
+    return found[0]
+
+
+def _shape(args: argparse.Namespace) -> list[str]:
+    return [f"--{option}={value}" for option in FOR_ATTACH if (value := getattr(args, option))]
+
+
+def _make(undo: ExitStack, chip: str, place: Place, shape: list[str]) -> Device:
+    from . import attach, detach
+
+    name = f"doctor-{os.getpid()}"
+    where = (["--spi", str(place)] if place.on_spi else
+             ["--i2c", place.bus, "--address", hex(place.reg)])
+    # First, since Ctrl-C can come after the display is made and before make() returns.
+    undo.callback(detach.remove, name)
+    attach.make([name, "--chip", chip, *where, *shape])
+    return _chosen(chip, name)
+
+
+def _examine(args: argparse.Namespace, place: Place | None, device: Device | None) -> int:
+    # Plain doctor needs none of these, and a small board is slow to compile them.
+    from . import cli, doctor_bus, doctor_checks, doctor_report, settings
+
+    chip = args.chip.removesuffix("-spi")
+    if device and device.chip != chip:
+        return _tell([f"{device} is set up as an {device.chip.upper()}; give --chip "
+                      f"{device.chip}, or correct the overlay or seglcd attach"])
+    if device and _shape(args):
+        raise Error(f"{device} is there, and {_shape(args)[0]} is only for a new display")
+    if os.geteuid():
+        raise Error("--chip needs root; use sudo")
+    # Refuse a bad value before anything is sent.
+    parser = cli.Parser(prog="seglcd doctor")
+    settings.add_options(parser)
+    parser.parse_args(_shape(args))
+
+    with doctor_report.Report(args.output, chip, place) as report, ExitStack() as undo:
+        if place and not place.on_spi:
+            with doctor_bus.I2c(place, report.add) as bus:
+                if finding := doctor_bus.identify(bus, chip, bound=bool(device and device.node)):
+                    report.add(finding)
+                    return _tell([finding])
+        if device and not device.node:
+            return _tell(doctor_system.unbound(device))
+        if doctor_checks.ask("The checks reset the chip and take over its glass. Go on?")[0] != "y":
+            return 0
+        report.wanted = True
+        if not device:
+            assert place
+            device = _make(undo, chip, place, _shape(args))
+        status = doctor_checks.lead(device, report.add)
+    return status
+
+
+def run(args: argparse.Namespace) -> int:
+    on_bus = args.i2c or args.spi
+    if args.address and not on_bus:
+        raise Error("--address needs --i2c")
+    if not args.chip and (args.output or _shape(args)):
+        raise Error("the checks and their report need --chip")
+    if not args.chip and not on_bus:
+        return _look(args.name)
+
+    if not on_bus:
+        device = _chosen(args.chip.removesuffix("-spi"), args.name)
+        return _examine(args, device.place, device)
+    from . import doctor_bus
+
+    place = _place(args)
+    buses.require(place.bus)
+    if finding := doctor_bus.stranger(place) or not args.chip and doctor_bus.knock(place):
+        return _tell([finding])
+    if not args.chip:
+        print(f"Something answers on {place}. It was sent no data; give --chip to learn more.")
+        return 0
+    return _examine(args, place, next((one for one in devices() if one.place == place), None))

@@ -1,0 +1,250 @@
+# SPDX-License-Identifier: GPL-2.0-only
+"""Lead through the checks of bring-up.rst. That page is their only list, and explains the steps."""
+
+from __future__ import annotations
+
+import errno
+import fcntl
+import os
+import re
+import select
+import struct
+from contextlib import ExitStack
+from pathlib import Path
+from typing import Callable, NamedTuple
+
+from seglcd_glass.display import Display
+from seglcd_glass.sysfs import LocalSysfs
+
+from . import Error
+from .doctor_bus import REFUSED, I2c
+from .doctor_devices import Device, text
+
+PAGE = Path(__file__).with_name("bring-up.rst")
+EVIOCGRAB = 0x40044590
+EVENT = struct.Struct("llHHi")
+EV_KEY, EV_MSC = 1, 4
+# Longer than the driver takes to see a release
+KEYS_QUIET_S = 0.3
+
+
+class Check(NamedTuple):
+    inference: str
+    # Steps in their backquotes, and sentences
+    parts: list[str]
+
+
+class Skipped(Exception):
+    """The rest of a check cannot be done."""
+
+
+def checks(chip: str) -> list[Check]:
+    sections = re.split(r"\n(\w+)\n=+\n", PAGE.read_text(encoding="utf-8"))
+    return [Check(re.sub(r":doc:| <[\w-]+>|[`*]", "", term),
+                  re.findall(r"``.+?``|\w.*?[.:?](?= |$)", " ".join(body.split())))
+            for title, section in zip(sections[1::2], sections[2::2])
+            if chip.startswith(title.lower())
+            for term, body in re.findall(r"(?m)^(\S.*)\n((?:    .*\n)+)", section)]
+
+
+def ask(question: str) -> tuple[str, str]:
+    """Return y, n or s, or nothing at the end of input, and the remark."""
+    choices = "yes/no/skip, and any remark" if question.endswith("?") else "Enter, or skip"
+    while True:
+        try:
+            answer = input(f"{question} [{choices}] ").strip()
+        except EOFError:
+            print()
+            return "", ""
+        if match := re.fullmatch(r"(?i)(y|yes|n|no|s|skip)\b[ ,.:;]*(.*)", answer):
+            return match[1][0].lower(), match[2]
+        if not question.endswith("?"):
+            return "y", answer
+
+
+def _write(path: Path, value: str) -> None:
+    LocalSysfs().write(str(path), f"{value}\n")
+
+
+class Bench:
+    """A borrowed display. Each step_ method is a step of the page."""
+
+    def __init__(self, device: Device, record: Callable[[str], None], whole: ExitStack) -> None:
+        assert device.node
+        self.device, self.node, self.record = device, device.node, record
+        self.undo = whole
+        self.verdicts: list[bool] = []
+        self.facts = {device.chip}
+        self.bus = self.keypad = None
+        if device.place:
+            self.facts.add("spi" if device.place.on_spi else "i2c")
+            if not device.place.on_spi:
+                self.bus = whole.enter_context(I2c(device.place, record))
+        icons = self._borrow_segments() if device.segments else self._borrow_framebuffer()
+        for event in device.path.glob("input/input*/event*"):
+            self.keypad = os.open(f"/dev/input/{event.name}", os.O_RDONLY)
+            whole.callback(os.close, self.keypad)
+            # Otherwise its keys would type into the answers.
+            fcntl.ioctl(self.keypad, EVIOCGRAB, 1)
+        self.facts |= {fact for fact, holds in {
+            "keypad": self.keypad is not None,
+            "leds": len(list(device.path.glob("leds/*"))) > icons,
+            "vlcd": text(device.attributes / "max_contrast") != "0" and device.segments,
+            "wakeup": text(device.path / "power/wakeup") == "enabled"}.items() if holds}
+        self.step_set("refresh_ms", "0")
+        self._clear()
+
+    def _borrow_segments(self) -> int:
+        display = Display(LocalSysfs(), str(self.device.segments))
+        self.facts.add(f"duty={display.num_coms}")
+        self.undo.enter_context(display.borrowed())
+        # A reset clears the text.
+        for path in self.device.attributes.glob("line*/message"):
+            self.undo.callback(path.write_bytes, path.read_bytes() or b"\n")
+        self.dark = " ".join(["00"] * display.num_segs).encode()
+        return len(display.glass.icons)
+
+    def _borrow_framebuffer(self) -> int:
+        folder = self.device.framebuffer
+        assert folder
+        if text(folder / "bits_per_pixel") != "1":
+            raise Error(f"the checks need one bit a pixel; run fbset -fb {self.node} -depth 1")
+        self.facts.add(f"duty={text(folder / 'virtual_size').partition(',')[2]}")
+        self.stride = int(text(folder / "stride"))
+        picture = self.node.read_bytes()
+        self.undo.callback(self.node.write_bytes, picture)
+        self.dark = bytes(len(picture))
+        for setting in "invert", "scroll":
+            self.step_set(setting, "0")
+        return 0
+
+    def _clear(self) -> None:
+        if self.device.segments:
+            self.step_reset()
+        (self.device.segments / "pixels" if self.device.segments else
+         self.node).write_bytes(self.dark)
+
+    def _events(self, wait: float) -> list[str]:
+        words, scan_code = [], 0
+        while self.keypad is not None and select.select([self.keypad], [], [], wait)[0]:
+            *_, kind, _, value = EVENT.unpack(os.read(self.keypad, EVENT.size))
+            if kind == EV_MSC:
+                scan_code = value
+            elif kind == EV_KEY and value < 2:
+                words += ["press" if value else "release", str(scan_code)]
+            elif kind == EV_KEY:
+                # A key that repeats would never leave the keypad quiet.
+                wait = min(wait, 0.01)
+        return words
+
+    def _compare(self, found: list[str], wanted: tuple[str, ...]) -> None:
+        print(f"Found: {' '.join(found) or 'nothing'}")
+        self.record(f"    found {' '.join(found) or 'nothing'}; expected {' '.join(wanted)}")
+        if set(wanted) != {"*"}:
+            self.verdicts.append(len(found) == len(wanted) and
+                                 all(word in ("*", got) for got, word in zip(found, wanted)))
+
+    def _say(self, sentence: str) -> None:
+        if sentence.endswith("."):
+            print(sentence)
+            return
+        answer, remark = ask(sentence)
+        if not answer:
+            raise EOFError
+        asked = sentence.endswith("?")
+        word = "skip" if answer == "s" else "no" if answer == "n" else "yes" if asked else "done"
+        self.record(f"    {sentence} {word}" + f" ({remark})" * bool(remark))
+        if answer == "s" or answer == "n" and not asked:
+            raise Skipped("as you chose")
+        if asked:
+            self.verdicts.append(answer == "y")
+
+    def step_needs(self, *facts: str) -> None:
+        if not self.facts.intersection(facts):
+            raise Skipped(f"it needs {' or '.join(facts)}")
+
+    def step_set(self, attribute: str, *value: str) -> None:
+        if not (path := next(self.device.attributes.glob(attribute), None)):
+            raise Skipped(f"it needs {attribute}")
+        if not attribute.startswith("pixel"):
+            # A framebuffer's blank reads as nothing.
+            self.undo.callback(_write, path, text(path) or "0")
+        _write(path, " ".join(value))
+
+    def step_send(self, *data: str) -> None:
+        assert self.bus
+        self.bus.transfer(bytes.fromhex("".join(data)))
+
+    def step_read(self, *words: str) -> None:
+        assert self.bus
+        head, wanted = words[:words.index("=")], words[words.index("=") + 1:]
+        found = self.bus.transfer(bytes.fromhex("".join(head)), len(wanted))
+        self._compare(found.hex(" ").split(), wanted)
+
+    def step_events(self, *wanted: str) -> None:
+        self._compare(self._events(KEYS_QUIET_S), wanted)
+
+    def step_reset(self) -> None:
+        LocalSysfs().write(str(self.node), "\x1b[LI")
+
+    def step_sweep(self) -> None:
+        for step in range(int(text(self.device.attributes / "max_contrast")) + 1):
+            self.step_set("contrast", str(step))
+            self._say(f"This is step {step}; you can type its voltage:")
+
+    def step_draw(self, row: str, byte: str) -> None:
+        with self.node.open("r+b", buffering=0) as framebuffer:
+            os.pwrite(framebuffer.fileno(), bytes.fromhex(byte), int(row) * self.stride)
+
+    def run(self, check: Check) -> str:
+        self.verdicts = []
+        skipped = ""
+        with ExitStack() as self.undo:
+            # Last, so that it also mends what was sent behind the driver's back
+            self.undo.callback(self._clear)
+            try:
+                for part in check.parts:
+                    if part.startswith("``"):
+                        step, *words = part.strip("`").split()
+                        getattr(self, f"step_{step}")(*words)
+                    else:
+                        self._events(0)
+                        self._say(part)
+            except Skipped as reason:
+                skipped = f"skipped, {reason}"
+            except OSError as error:
+                if error.errno != errno.EOPNOTSUPP:
+                    return f"FAILS: {error.strerror}"
+                skipped = "skipped, as the adapter cannot do it"
+        if not all(self.verdicts):
+            return "differs, which is fine" if "either way" in " ".join(check.parts) else "FAILS"
+        if self.verdicts and skipped:
+            return f"holds so far; the rest is {skipped}"
+        return skipped or ("holds" if self.verdicts else "recorded")
+
+
+def lead(device: Device, record: Callable[[str], None]) -> int:
+    todo = checks(device.chip)
+    results = []
+    with ExitStack() as whole:
+        try:
+            bench = Bench(device, record, whole)
+        except OSError as error:
+            if error.errno not in REFUSED:
+                raise
+            raise Error(f"no answer from {device}; check its power and wires") from None
+        record(f"Display: {' '.join(sorted(bench.facts))}")
+        for number, check in enumerate(todo, start=1):
+            title = f"\n{number} of {len(todo)}. {check.inference}"
+            print(title)
+            record(title)
+            result = "not finished, nor any after it"
+            try:
+                result = bench.run(check)
+            except EOFError:
+                break
+            finally:
+                results.append(result)
+                record(f"    Result: {result}")
+            print(f"Result: {result}")
+    return int(any(result.startswith("FAILS") for result in results))

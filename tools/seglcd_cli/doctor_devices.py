@@ -1,0 +1,92 @@
+# SPDX-License-Identifier: GPL-2.0-only
+"""What the kernel knows of our chips, whether or not a driver has them."""
+
+from __future__ import annotations
+
+import os
+import re
+from contextlib import suppress
+from pathlib import Path
+
+from seglcd_glass.chips import CHIPS
+from seglcd_glass.devicetree import configfs_folder
+from seglcd_glass.sysfs import LocalSysfs
+
+from .buses import Place
+
+NAMES = sorted({"ht0610", *(chip.name for chip in CHIPS.values())})
+
+
+def text(path: Path) -> str:
+    """Return a file, attribute or property; nothing if it is absent or forbidden."""
+    try:
+        return path.read_text(errors="replace").rstrip("\n\0")
+    except OSError:
+        return ""
+
+
+def family(chip: str) -> str:
+    """Return the name of the driver: the chip's, less the letter of a variant."""
+    return re.sub("(?<=[0-9])[a-z]$", "", chip)
+
+
+def chip_in(alias: str) -> str:
+    """Return which of our chips a modalias or a compatible property names first."""
+    match = re.search(f"(?:holtek,|^i2c:|^spi:)({'|'.join(NAMES)})(?![0-9a-z])", alias)
+    return match[1] if match else ""
+
+
+def _place(path: Path) -> Place | None:
+    if match := re.fullmatch(r"(\d+)-([0-9a-f]{4})", path.name):
+        return Place(f"i2c-{match[1]}", int(match[2], 16))
+    if match := re.fullmatch(r"(spi\d+)\.(\d+)", path.name):
+        return Place(match[1], int(match[2]))
+    # Newer kernels name an attached SPI device after its software node.
+    if folder := configfs_folder(LocalSysfs(), str(path)):
+        return Place(path.resolve().parent.name, int(text(Path(folder, "reg"))))
+    return None
+
+
+class Device:
+    def __init__(self, path: Path, chip: str) -> None:
+        self.path = path
+        self.chip = chip
+        self.place = _place(path)
+        self.segments = next(path.glob("seglcd/seglcd*"), None)
+        self.framebuffer = next(path.glob("graphics/fb*"), None)
+        shown = self.segments or self.framebuffer
+        # None until the driver has bound
+        self.node = Path("/dev", shown.name) if shown else None
+        self.attributes = self.segments or path
+        self.label = text(self.attributes / "label") or text(path / "of_node/label") or path.name
+
+    def is_called(self, name: str) -> bool:
+        return name == self.label or bool(
+            self.node and self.node.name == os.path.basename(os.path.realpath(name)))
+
+    def __str__(self) -> str:
+        return f"{self.label!r} ({self.place or self.path.name})"
+
+
+def devices() -> list[Device]:
+    return [Device(path, chip) for bus in ("i2c", "spi", "platform")
+            for path in sorted(Path("/sys/bus", bus, "devices").glob("*"))
+            if (chip := chip_in(text(path / "modalias")))]
+
+
+def kernel_log() -> list[tuple[float, str]] | None:
+    """Return the time and text of our drivers' lines, or None if the log is forbidden."""
+    drivers = "|".join({"seglcd", *map(family, NAMES)})
+    pattern = re.compile(rf"\d+,\d+,(\d+)[^;]*;((?:{drivers}).*)".encode())
+    lines: list[tuple[float, str]] = []
+    try:
+        with open(os.open("/dev/kmsg", os.O_RDONLY | os.O_NONBLOCK), "rb", buffering=0) as log:
+            while True:
+                # This error says only that old records were overwritten.
+                with suppress(BrokenPipeError):
+                    if not (record := log.read(8192)):
+                        return lines
+                    if match := pattern.match(record):
+                        lines.append((int(match[1]) / 1e6, match[2].decode(errors="replace")))
+    except OSError:
+        return None

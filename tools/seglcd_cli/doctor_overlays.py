@@ -1,0 +1,94 @@
+# SPDX-License-Identifier: GPL-2.0-only
+"""Our overlays in a Raspberry Pi's config.txt, and why the firmware has not applied one."""
+
+from __future__ import annotations
+
+import re
+import time
+from difflib import get_close_matches
+from pathlib import Path
+from typing import Iterator, NamedTuple
+
+from .doctor_devices import family, text
+
+CONFIGS = (Path("/boot/firmware/config.txt"), Path("/boot/config.txt"))
+LONGEST_LINE = 98
+
+
+class Line(NamedTuple):
+    file: Path
+    number: int
+    text: str
+
+    def __str__(self) -> str:
+        return f"{self.file}, line {self.number}"
+
+
+def _parameters() -> dict[str, list[str]]:
+    """Return the parameters of each overlay, from the README as installed or in a checkout."""
+    share = Path(__file__).resolve().parents[1]
+    readme = text(share / "overlays/README") or text(share.parent / "dts/overlays/README")
+    return {entry.split()[0]: re.findall(r"^(?:Params: | {8})(\S+)",
+                                         entry[entry.index("Params:"):], re.M)
+            for entry in readme.split("\nName:")[1:]}
+
+
+def _lines(file: Path, within: tuple[Path, ...] = ()) -> Iterator[Line]:
+    for number, line in enumerate(text(file).splitlines(), start=1):
+        if not line.startswith("include "):
+            yield Line(file, number, line.rstrip())
+        elif file not in within:
+            yield from _lines(file.parent / line.partition(" ")[2].strip(), (*within, file))
+
+
+def _guess(word: str, known: list[str]) -> str:
+    return "".join(get_close_matches(word, known, n=1, cutoff=0.8))
+
+
+def _why_not_applied(line: Line, dtbo: Path, condition: str) -> str:
+    if not dtbo.exists():
+        return f"{dtbo} is missing; install holtek-lcd again, and reboot"
+    if line.file.stat().st_mtime > time.time() - time.clock_gettime(time.CLOCK_BOOTTIME):
+        return "the file has changed since boot; reboot" + (
+            f", after checking that this board passes the filter {condition!r}" * bool(condition))
+    if condition:
+        return f"it is under the filter {condition!r}; put [all] before it, and reboot"
+    return "reboot, and if that does not help, sudo vclog --msg says why"
+
+
+def findings(nodes: list[tuple[str, str]]) -> Iterator[str]:
+    """`nodes` has the chip and label of each of ours in the running device tree."""
+    config = next((path for path in CONFIGS if path.exists()), None)
+    if not config:
+        return
+    known = _parameters()
+    condition = overlay = ""
+    for line in _lines(config):
+        key, _, value = line.text.strip().partition("=")
+        words = value.split(",")
+        if key.startswith("["):
+            condition = "" if key.startswith("[all]") else line.text.strip()
+        elif key == "dtoverlay":
+            overlay, *words = re.split("[,:]", value, maxsplit=1)
+            words = ",".join(words).split(",")
+            dtbo = config.parent / "overlays" / f"{overlay}.dtbo"
+            if overlay in known:
+                labels = [word[6:] for word in words if word.startswith("label=")]
+                if not any(family(chip) == overlay.removesuffix("-spi") and
+                           (labels[-1:] in ([], [label]) or len(line.text) > LONGEST_LINE)
+                           for chip, label in nodes):
+                    yield (f"{line}: the overlay {overlay} is not applied: " +
+                           _why_not_applied(line, dtbo, condition))
+            elif (meant := _guess(overlay.lower(), list(known))) and not dtbo.exists():
+                yield f"{line}: there is no overlay {overlay!r}; write {meant}, and reboot"
+        if key not in ("dtoverlay", "dtparam") or overlay not in known:
+            continue
+        if len(line.text) > LONGEST_LINE:
+            yield (f"{line}: the firmware reads only {LONGEST_LINE} characters; move the rest to "
+                   "a dtparam= line straight after it, and reboot")
+        for name in (word.partition("=")[0] for word in words):
+            meant = _guess(name, known[overlay])
+            # A dtparam line may also hold the board's own parameters, such as i2c.
+            if name and name != meant and (key == "dtoverlay" or meant and name != "i2c"):
+                yield (f"{line}: {overlay} has no parameter {name!r}; " +
+                       (f"write {meant}" if meant else "remove it") + ", and reboot")

@@ -1,0 +1,173 @@
+# SPDX-License-Identifier: GPL-2.0-only
+"""The causes that show without a word on any bus. Each finding is "cause; what to do"."""
+
+from __future__ import annotations
+
+import grp
+import os
+import pwd
+import re
+import shlex
+import time
+from contextlib import suppress
+from pathlib import Path
+from typing import Iterator
+
+from . import buses, doctor_overlays, saved
+from .doctor_devices import Device, chip_in, devices, family, kernel_log, text
+
+TREE = Path("/proc/device-tree")
+MODULES = Path("/lib/modules", os.uname().release)
+# What to do about a line of the kernel's
+ADVICE = {
+    "cannot reach|cannot set the chip up|lost": "check the chip's power and wires",
+    "does not read back": "check the wires, and which chip it is",
+}
+
+
+def _has_module(folder: Path, pattern: str) -> bool:
+    return any(re.search(rf"(?m)(^|/)({pattern})\.ko", text(folder / f"modules.{kind}"))
+               for kind in ("dep", "builtin"))
+
+
+def _no_module(pattern: str) -> str:
+    others = [folder.name for folder in sorted(MODULES.parent.glob("*"))
+              if folder != MODULES and _has_module(folder, pattern)]
+    if not MODULES.exists():
+        advice = "its modules are gone, as after an upgrade, so reboot"
+    elif not (MODULES / "build/Makefile").exists():
+        advice = (f"it has no headers, so install them (linux-headers-{MODULES.name}), and then "
+                  "run sudo dkms autoinstall")
+    else:
+        advice = "run sudo dkms autoinstall" if others else "install holtek-lcd (sudo make install)"
+    return (f"there is no module for this kernel, {MODULES.name}" +
+            f", only for {', '.join(others)}" * bool(others) + f"; {advice}")
+
+
+def _said(device: Device, pattern: str, since: float = 0) -> str:
+    """Return the driver's last line about a device that starts with `pattern`."""
+    lines = [line.partition(": ")[2] for when, line in kernel_log() or [] if when >= since and
+             re.match(rf"\S+ {re.escape(device.path.name)}: {pattern}", line)]
+    return lines[-1] if lines else ""
+
+
+def _advice(line: str) -> str:
+    return next((advice for pattern, advice in ADVICE.items() if re.search(pattern, line)),
+                "correct that in the overlay or the device tree")
+
+
+def unbound(device: Device) -> Iterator[str]:
+    driver = (device.path / "subsystem").resolve() / "drivers" / family(device.chip)
+    deferred = dict(line.partition("\t")[::2] for line in
+                    text(Path("/sys/kernel/debug/devices_deferred")).splitlines())
+    if not driver.exists():
+        alias = (f"{driver.parents[1].name}:" if device.place else r"\S+holtek,") + device.chip
+        if module := re.search(rf"(?m)^alias {alias} (\S+)", text(MODULES / "modules.alias")):
+            yield (f"{device}: its module is not loaded; run sudo modprobe {module[1]}, which says "
+                   "why if it cannot (a rejected key means Secure Boot)")
+        else:
+            yield _no_module(driver.name)
+    elif device.path.name in deferred or text(device.path / "waiting_for_supplier") == "1":
+        what = deferred.get(device.path.name, "").strip() or "a GPIO, supply, clock or backlight"
+        yield (f"{device}: its probe is deferred ({what}); load the driver of what it waits for, "
+               "or correct the GPIO's number")
+    elif line := _said(device, "error "):
+        yield (f"{device}: the driver refused it: \"{line}\"; {_advice(line)}, and then reboot, "
+               f"or write {device.path.name} to {driver}/bind")
+    else:
+        yield f"{device}: the driver does not have it; write {device.path.name} to {driver}/bind"
+
+
+def _dark(device: Device, node: Path) -> Iterator[str]:
+    # An earlier display may have had this address. The log's clock is not the files'.
+    made = node.stat().st_mtime - time.time() + time.clock_gettime(time.CLOCK_MONOTONIC_RAW)
+    if "lost" in (line := _said(device, "(chip|display) (lost|is back)", since=made)):
+        yield f"{device}: the driver has lost the chip: \"{line}\"; {_advice(line)}"
+    if not (folder := device.segments):
+        return
+    if text(folder / "blank") == "1":
+        yield f"{device}: it is blanked; write 0 to {folder}/blank"
+    if text(folder / "lamp_test") == "1":
+        yield f"{device}: the lamp test hides the text; write 0 to {folder}/lamp_test"
+    if text(folder / "num_lines") == "0":
+        yield (f"{device}: no glass with digits is described, so text cannot show; name one in the "
+               "overlay or to seglcd attach --glass, or describe yours with seglcd glass")
+    elif not text(folder / "pixels").strip("0 "):
+        yield f"{device}: its text is empty; try seglcd show {node.name} 1234"
+
+
+def _forbidden(device: Device, node: Path) -> Iterator[str]:
+    user, groups = None, [os.getegid(), *os.getgroups()]
+    with suppress(KeyError):
+        user = pwd.getpwuid(os.geteuid())
+        if not os.geteuid():
+            user = pwd.getpwnam(os.environ["SUDO_USER"])
+            groups = os.getgrouplist(user.pw_name, user.pw_gid)
+    uid, name = (user.pw_uid, user.pw_name) if user else (os.geteuid(), str(os.geteuid()))
+    for path in node, device.attributes / "refresh_ms":
+        stat = path.stat()
+        if not uid or stat.st_mode & (0o200 if stat.st_uid == uid else
+                                      0o020 if stat.st_gid in groups else 0o002):
+            continue
+        advice = "install holtek-lcd's udev rules, and run sudo udevadm trigger"
+        with suppress(KeyError):
+            if stat.st_gid and stat.st_mode & 0o020:
+                group = grp.getgrgid(stat.st_gid)
+                advice = (f"run sudo usermod -aG {shlex.join([group.gr_name, name])}, and "
+                          * (name not in group.gr_mem) + "log in again")
+        yield f"{device}: {name} has no permission to write {path}; {advice}"
+        return
+
+
+def _nodes(parent: Path) -> Iterator[tuple[Path, str]]:
+    """Yield our nodes with their chips, from the parts of the tree that describe devices."""
+    for node in sorted(Path(entry) for entry in os.scandir(parent) if entry.is_dir()):
+        if chip := chip_in(compatible := text(node / "compatible")):
+            yield node, chip
+        elif compatible or (node / "reg").exists():
+            yield from _nodes(node)
+
+
+def _no_device(node: Path) -> str:
+    where = f"the node /{node.relative_to(TREE)}"
+    for path in node, *node.parents:
+        if text(path / "status") not in ("", "ok", "okay"):
+            return (f"{where} is disabled; set its status to \"okay\"" if path == node else
+                    f"{where} is on a bus that is off; turn it on (Raspberry Pi: "
+                    "dtparam=i2c_arm=on or dtparam=spi=on in config.txt), and reboot")
+    return (f"{where} has no device; load the driver of its bus, or remove whatever else has its "
+            "address or chip select")
+
+
+def _machine(present: list[Device]) -> Iterator[str]:
+    if not present and not _has_module(MODULES, "seglcd|ht0610"):
+        yield _no_module("seglcd|ht0610")
+    nodes = dict(_nodes(TREE)) if TREE.exists() else {}
+    yield from doctor_overlays.findings(
+        [(chip, text(node / "label")) for node, chip in nodes.items()] +
+        [(device.chip, device.label) for device in present if (device.path / "of_node").exists()])
+    taken = {(device.path / "of_node").resolve() for device in present}
+    yield from (_no_device(node) for node in nodes if node.resolve() not in taken)
+
+
+def findings(name: str | None) -> list[str]:
+    present = devices()
+    chosen = [device for device in present if name is None or device.is_called(name)]
+    found = [] if chosen and name is not None else list(_machine(present))
+    for device in chosen:
+        if not device.node:
+            found += unbound(device)
+        else:
+            found += [*_dark(device, device.node), *_forbidden(device, device.node)]
+    for display in saved.load_all():
+        if name in (None, display.name) and display.name not in (one.label for one in present):
+            found.append(f"the saved display {display.name!r} " + (
+                "is not attached; run sudo seglcd restore" if display.find_bus() else
+                "waits for its adapter; plug that in or turn its bus on, or use seglcd detach"))
+    if not found and not chosen:
+        if present:
+            return [f"no display is called {name!r}; there is {', '.join(map(str, present))}"]
+        found.append("there is no display; " + (
+            "" if buses.present() else "no I2C or SPI bus is on either, so turn one on or plug an "
+            "adapter in, and ") + "make one with seglcd attach, or with an overlay and a reboot")
+    return found

@@ -399,8 +399,11 @@ void seglcd_line_type_placed(struct seglcd_line *line, const u8 *symbols, size_t
 {
 	unsigned int column;
 
-	if (!seglcd_place_text(line, symbols, len))
-		return;
+	/* Programs pad a row to a width that counts its marks. */
+	while (!seglcd_place_text(line, symbols, len)) {
+		if (!len || symbols[--len] != ' ')
+			return;
+	}
 
 	for (column = 0; column < line->num_digits; column++)
 		seglcd_touch_column(line, column);

@@ -147,4 +147,5 @@ def test_the_bytes_of_lcdproc(display):
     """Its linux_devlcd starts with a reset, and then sends whole rows of the width in Size."""
     assert display.type("\x1b[LI\x1b[L+\x1b[H12:34\n") == ["12:34"]
     assert display.type("\x1b[L+\x1b[H 9:05\n") == [" 9:05"]
+    assert display.type("\x1b[L+\x1b[H9:15 \n") == [" 9:15"]
     assert display.type("\x1b[L+\x1b[H1234 \n") == ["1234"]

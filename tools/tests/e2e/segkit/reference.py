@@ -251,8 +251,10 @@ class Reference:
     def newline(self):
         self.x = max(self.x, self.text_end)
         self.erase()
-        if self.from_start and self.astray and self._width() and self.lines[self.y].place(
-                self.from_start):
+        text = self.from_start
+        if text and self.astray and self._width() and any(
+                self.lines[self.y].place(text[:end])
+                for end in range(len(text), len(text.rstrip(" ")) - 1, -1)):
             for column in range(self._width()):
                 self._typed(self.y, column)
         self.goto(0, (self.y + 1) % len(self.lines))

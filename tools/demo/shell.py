@@ -7,17 +7,26 @@ import sys
 from collections.abc import Callable
 from pathlib import Path
 
-from vboard import host
+from seglcd_glass.display import Display, labels
+from seglcd_glass.glass import Pixel
+from vboard import host, tool
 
 from . import text
 from .board import DESK, KEYS, LANDSCAPE, Board
+from .picture import View
 from .tour import save
 
 REQUESTS = "/run/demo-requests"
 RELAY = Path(__file__).with_name("relay.sh")
 
+SPARE = "spare"
+# Python takes a while to come, so it waits until it is wanted.
+SEGLCD = '#!/bin/sh\n[ -x /usr/bin/seglcd ] || fetch seglcd || exit\nexec /usr/bin/seglcd "$@"\n'
+
 HELP = f"""\
 Try:
+  seglcd attach front --chip ht9b92 --i2c {{bus}} --glass gdc04212
+  seglcd show front 12:34; show front
   echo 12:34 > /dev/seglcd0; show seglcd0
   cat {LANDSCAPE} > /dev/fb0; show fb0
   ls /sys/class/seglcd/seglcd0/ /sys/class/leds/
@@ -54,6 +63,7 @@ class Shell:
         self.board = board
         self.guest = board.guest
         self.folder = folder
+        self.spare_bus = self.guest.plug_bus(SPARE, "i2c", "ht9b92")
         self.commands: dict[str, Callable[[list[str]], str | None]] = {
             "show": self.show,
             "press": self.press,
@@ -64,11 +74,20 @@ class Shell:
             "hints": self.hints,
         }
 
+    def _view(self, name: str) -> View:
+        if name in self.board.units:
+            return self.board.view(name)
+        return View("HT9B92 / attached", Display(self.guest, name).glass,
+                    {Pixel(*pixel) for pixel in self.board.model(SPARE).glass().lit})
+
     def show(self, words: list[str]) -> str:
-        names = list(self.board.units)
+        displays = labels(self.guest)
+        names = list(dict.fromkeys([*self.board.units, *displays]))
+        by_label = {label: name for name, label in displays.items()}
         drawings = []
-        for name in _known([word.removeprefix("/dev/") for word in words], names) or names:
-            view, path = self.board.view(name), self.folder / f"shell-{name}.png"
+        for name in _known([by_label.get(word, word.removeprefix("/dev/")) for word in words],
+                           names) or names:
+            view, path = self._view(name), self.folder / f"shell-{name}.png"
             save(view, path)
             drawings.append(f"{name}: {view.title} ({os.path.relpath(path)})\n{text.draw(view)}")
         return "\n".join(drawings)
@@ -81,14 +100,20 @@ class Shell:
         if not words or not all(word[0].isalnum() and "/" not in word for word in words):
             raise Refusal("name a Debian package")
         try:
-            self.guest.install(*words)
+            for word in words:
+                if word == "seglcd":
+                    tool.install(self.guest)
+                else:
+                    self.guest.install(word)
         except host.SetupError as error:
             raise Refusal(str(error).strip().splitlines()[-1]) from None
 
     def hints(self, _words: list[str]) -> str:
         units = "".join(f"  /dev/{name:14} {unit.title}\n"
                         for name, unit in self.board.units.items())
-        return f"The displays, each a chip model behind a simulated bus:\n{units}\n{HELP}"
+        return (f"The displays, each a chip model behind a simulated bus:\n{units}"
+                f"An HT9B92 on I2C bus {self.spare_bus} waits to be attached.\n\n" +
+                HELP.format(bus=self.spare_bus))
 
     def _answer(self, request: str) -> None:
         """See relay.sh for the other end."""
@@ -112,6 +137,7 @@ class Shell:
         """Serve the terminal, or else the script on standard input, until it ends."""
         for command in self.commands:
             self.guest.put(f"/usr/sbin/{command}", RELAY.read_bytes(), 0o755)
+        self.guest.put("/usr/sbin/seglcd", SEGLCD, 0o755)
         self.guest.run(["mkfifo", REQUESTS])
         with self.guest.open(REQUESTS) as requests, self.guest.spawn(self._start()) as shell:
             while shell.poll() is None:

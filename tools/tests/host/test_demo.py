@@ -103,6 +103,15 @@ def test_shell_on_a_terminal(tmp_path):
 
 
 @pytest.mark.heavy
+def test_shell_offers_the_quick_start(tmp_path):
+    done = make("shell", tmp_path, script='set -e; eval "$(hints | grep "^  seglcd ")"')
+    assert not done.returncode, done.stdout + done.stderr
+    assert "--i2c 3" in (ROOT / "Documentation/demo.rst").read_text()
+    assert "seglcd3: HT9B92 / attached" in done.stdout
+    assert "│     ┃      ┃● " in done.stdout
+
+
+@pytest.mark.heavy
 def test_shell_runs_a_script_on_ones_own_glass(tmp_path):
     table = tmp_path / "my glass.csv"
     table.write_text("PIN;COM1;COM2;COM3;COM4\n1;1A;1B;1C;1D\n2;1E;1F;1G;Oil\n")

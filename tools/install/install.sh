@@ -123,6 +123,7 @@ put_files() {
 	put 644 "$share/seglcd_glass" tools/seglcd_glass/*.py
 	put 644 "$share/seglcd_glass/reader" tools/seglcd_glass/reader/*.py
 	put 644 "$share/seglcd_cli" tools/seglcd_cli/*.*
+	put 644 "$share/seglcd_cli/doctor" tools/seglcd_cli/doctor/*.*
 	put 755 "$PREFIX/bin" tools/seglcd tools/seglcd-glass
 	put 644 "$PREFIX/share/man/man1" Documentation/seglcd.1 Documentation/seglcd-glass.1
 	cp tools/install/seglcd.bash "$work/seglcd"

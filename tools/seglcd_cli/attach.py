@@ -137,6 +137,8 @@ def _describe(args: argparse.Namespace) -> Node:
     settings.apply(args, chip, node)
     for duty in node.get("holtek,duty", []):
         chips.choose_duty(chip, 0, duty)
+        if len(chip.segs) == 1:
+            del node["holtek,duty"]
     return node
 
 

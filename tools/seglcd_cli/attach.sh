@@ -1,7 +1,7 @@
 #!/bin/sh
 # SPDX-License-Identifier: GPL-2.0-only
 # Attaches a segment display, in place of any of the same name. seglcd attach --script wrote it.
-# Run it as root. An argument, such as i2c-7, names another bus.
+# Run it as root. An argument, such as 7 or i2c-7, names another bus.
 
 # The display
 name='' chip='' reg='' bus=''
@@ -10,8 +10,10 @@ describe() {
 	:
 }
 
-bus=${1:-$bus}
-case $bus in [0-9]*) bus=i2c-$bus ;; esac
+case ${1-} in
+[0-9]*) bus=${bus%%"${bus##*[i-]}"}$1 ;;
+i2c-* | spi*) bus=$1 ;;
+esac
 root=/sys/kernel/config/seglcd
 PATH=$PATH:/usr/sbin:/sbin
 newline='
@@ -28,7 +30,8 @@ put() {
 }
 
 remove() {
-	echo 0 >"$1/live" && find "$1" -depth -type d -exec rmdir {} +
+	echo 0 >"$1/live"
+	rmdir "$1"/*/*/*/ "$1"/*/*/ "$1"/*/ "$1" 2>/dev/null
 }
 
 # Print "FILE VALUE" for all that users have set on the display whose bus device is $1.
@@ -67,6 +70,12 @@ device_of() {
 
 # Say who has the address, if that is what stands in the way.
 holder() {
+	# Newer kernels name an attached SPI device after its folder.
+	for folder in "$root"/*; do
+		if [ "$(cat "$folder/bus" "$folder/reg" "$folder/live")" = "$bus$newline$reg${newline}1" ]; then
+			device=$(device_of "$folder")
+		fi
+	done
 	[ -e "$device" ] || return 0
 	label=$(cat "$device"/seglcd/*/label 2>/dev/null)
 	if [ -e "$device/of_node" ]; then
@@ -97,9 +106,11 @@ fi
 unloaded=$(modprobe "$kind:$chip" 2>&1)
 
 for file in /sys/class/seglcd/*/label; do
-	if [ "$(cat "$file" 2>/dev/null)" = "$name" ] && [ -e "${file%/*}/device/of_node" ]; then
-		fail "the device tree has a display named $name; choose another name"
-	fi
+	[ "$(cat "$file" 2>/dev/null)" = "$name" ] || continue
+	case $(readlink "${file%/*}/device/software_node") in
+	*/seglcd-"$name" | */seglcd-"$name"@2) ;;
+	*) fail "a display that seglcd did not attach is named $name; choose another name" ;;
+	esac
 done
 
 # The new display is built beside the old one, and half a change is not left behind.

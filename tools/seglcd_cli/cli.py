@@ -10,7 +10,7 @@ import signal
 import sys
 from typing import NoReturn
 
-from . import Error, note
+from . import Error, note, printable
 
 # Only the one that runs is imported, since a small board is slow to compile Python.
 COMMANDS = {
@@ -29,12 +29,7 @@ COMMANDS = {
 
 class Parser(argparse.ArgumentParser):
     def error(self, message: str) -> NoReturn:
-        self.exit(2, f"{self.prog}: {_printable(message)}; see {self.prog} --help\n")
-
-
-def _printable(text: str) -> str:
-    """What the user typed may hold line ends and a terminal's escapes."""
-    return "".join(char if char.isprintable() else ascii(char)[1:-1] for char in text)
+        self.exit(2, f"{self.prog}: {printable(message)}; see {self.prog} --help\n")
 
 
 def _command(argv: list[str]) -> str:
@@ -73,12 +68,14 @@ def main(argv: list[str]) -> int:
     try:
         return _run(argv)
     except Error as error:
-        note("\n".join(map(_printable, str(error).split("\n"))))
+        # The faults of a table take a line each.
+        for line in str(error).split("\n"):
+            note(line)
     except BrokenPipeError:
         os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
     except OSError as error:
         denied = isinstance(error, PermissionError) and str(error.filename).startswith("/sys")
-        note(_printable(f"{error.filename or argv[0]}: {error.strerror}") +
+        note(f"{error.filename or argv[0]}: {error.strerror}" +
              "; use sudo, or join the group video" * denied)
     except (KeyboardInterrupt, EOFError):
         return 128 + signal.SIGINT

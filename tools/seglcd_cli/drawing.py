@@ -127,20 +127,6 @@ def _lit_with(digit: Digit, name: str) -> set[str]:
     return {other for other, pixel in digit.segments.items() if pixel == digit.segments.get(name)}
 
 
-def icon_leds(display: Display) -> dict[str, str]:
-    """Return the folder of each LED, by its icon's label, or else by the end of its own name."""
-    folder = f"{display.path}/device/leds"
-    # Sysfs spells a slash as "!", and the LED core numbers a name that is taken.
-    prefix = attribute(f"{display.path}/label").replace("/", "!") + ":"
-    icons = {icon.label.replace("/", "!"): icon.label for icon in display.glass.icons}
-    leds: dict[str, str] = {}
-    for led in sorted(SYSFS.listdir(folder)) if SYSFS.exists(folder) else []:
-        name = led.removeprefix(prefix)
-        label = icons.get(name) or icons.get(re.sub(r"_\d+$", "", name)) or name
-        leds[name if label in leds else label] = f"{folder}/{led}"
-    return leds
-
-
 def set_led(led: str, level: int) -> None:
     if SYSFS.exists(f"{led}/trigger") and "[none]" not in attribute(f"{led}/trigger"):
         SYSFS.write(f"{led}/trigger", "none\n")
@@ -165,7 +151,7 @@ class Complaints:
             return False
         text = f"{error.filename}: {error.strerror}" if isinstance(error, OSError) else str(error)
         if self.good_rounds >= self.ROUNDS_TO_FORGET or self.good_rounds and text != self._said:
-            note("".join(char if char.isprintable() else ascii(char)[1:-1] for char in text))
+            note(text)
             self._said = text
         self.good_rounds = 0
         return True
@@ -200,7 +186,7 @@ class KeptRow:
     def write(self, text: str, icons: dict[str, bool]) -> None:
         """Write what has changed. Icons that the glass lacks are passed over."""
         if icons != self._icons:
-            leds = {label.lower(): led for label, led in icon_leds(self.row.display).items()}
+            leds = {label.lower(): led for label, led in self.row.display.leds().items()}
             for label in icons.keys() & leds.keys():
                 set_led(leds[label], int(icons[label]))
             self._icons = icons

@@ -13,7 +13,7 @@ from seglcd_glass.glass import Glass
 from seglcd_glass.node import to_glass
 from seglcd_glass.sysfs import LocalSysfs
 
-from . import saved
+from . import printable, saved
 from .buses import Place
 
 Entry = dict[str, Any]
@@ -54,7 +54,7 @@ def _row(entry: Entry) -> tuple[str, ...]:
         glass.append("icons: " + " ".join(icon["label"] for icon in entry["icons"]))
     row = (entry["name"], entry["device"] or "-", entry["chip"], place,
            entry["origin"] + ", saved" * entry["saved"], "  ".join(glass) or "none")
-    return tuple(cell if cell.isprintable() else ascii(cell) for cell in row)
+    return tuple(map(printable, row))
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:

@@ -10,7 +10,7 @@ from contextlib import contextmanager
 from pathlib import Path
 from typing import Iterator, NamedTuple
 
-from seglcd_glass.node import Node
+from seglcd_glass.node import FLAGS, STRINGS, Node, to_glass
 
 from . import Error, buses, note
 
@@ -64,6 +64,14 @@ def path_of(name: str) -> Path:
     return FOLDER / f"{name}.json"
 
 
+def _well_formed(node: Node) -> bool:
+    return all(re.fullmatch(r"[\w,@-]+", name) and value != [] and (
+        isinstance(value, str) if name in STRINGS else
+        _well_formed(value) if isinstance(value, dict) and name != "reg" else
+        name in FLAGS or all(isinstance(cell, int) for cell in value))
+        for name, value in node.items())
+
+
 def load(name: str) -> Saved:
     path = path_of(name)
     try:
@@ -71,11 +79,11 @@ def load(name: str) -> Saved:
         if content["version"] != VERSION:
             raise Error(f"{path} is of version {content['version']}; this seglcd reads {VERSION}")
         node = content["display"] | {"label": name}
-        if not (isinstance(node["bus"], str) and isinstance(node["compatible"], str) and
-                isinstance(node["reg"][0], int)):
+        if not (_well_formed(node) and {"bus", "compatible", "reg"} <= set(node)):
             raise ValueError
+        to_glass(node)
         return Saved(name, Adapter(**content["adapter"]), node)
-    except (ValueError, LookupError, TypeError, RecursionError):
+    except (ValueError, LookupError, TypeError, AttributeError, RecursionError):
         raise Error(f"{path} is damaged; save the display again, or detach it") from None
 
 

@@ -52,13 +52,6 @@ def _starts_with_name(words: list[str], has_options: bool) -> bool:
     return False
 
 
-def _is_icon(display: Display, label: str, led: str) -> bool:
-    """Real LEDs, such as the backlight, are no icons."""
-    names = [icon.label for icon in display.glass.icons]
-    return (label in names or label.replace("icon", "icon@") in names or
-            "/icons/" in drawing.attribute(f"{led}/uevent"))
-
-
 def _icon_level(leds: dict[str, str], setting: str) -> tuple[str, int]:
     label, level = (setting, "on") if setting in leds or "=" not in setting else (
         setting.rsplit("=", 1))
@@ -80,9 +73,8 @@ def run(args: argparse.Namespace) -> int:
         raise Error(f"nothing to show{f' on {name!r}' if name else ''}; give text, --icon or "
                     "--clear")
 
-    leds = drawing.icon_leds(display)
-    icons = [led for label, led in leds.items() if _is_icon(display, label, led)]
-    levels = dict.fromkeys(icons if args.clear and args.line is None else [], 0)
+    leds = display.leds()
+    levels = dict.fromkeys(display.icon_leds() if args.clear and args.line is None else [], 0)
     levels.update(_icon_level(leds, setting) for setting in args.icon)
 
     only_icons = levels and not words and args.line is None

@@ -100,16 +100,25 @@ class Display:
             undo.callback(self._write, path, before)
             self._write(path, value)
 
-    def _icon_leds(self) -> list[str]:
-        """Return the LEDs that can have a trigger, but for real ones, such as the backlight."""
+    def leds(self) -> dict[str, str]:
+        """Return each LED's folder, by its icon's label, or else by the end of its own name."""
         folder = f"{self.path}/device/leds"
-        leds = self.sysfs.listdir(folder) if self.sysfs.exists(folder) else []
-        # Only the device tree's nodes show in a uevent.
-        icons = {icon.label.replace("@", "") for icon in self.glass.icons if self.configfs}
-        return [f"{folder}/{led}" for led in leds
-                if (led.partition(":")[2] in icons or
-                    "/icons/" in self._read(f"{folder}/{led}/uevent")) and
-                self.sysfs.exists(f"{folder}/{led}/trigger")]
+        # Sysfs spells a slash as "!", and the LED core numbers a name that is taken.
+        label = os.fsdecode(self.sysfs.read_bytes(f"{self.path}/label"))[:-1]
+        icons = {icon.label.replace("/", "!"): icon.label for icon in self.glass.icons}
+        leds: dict[str, str] = {}
+        for led in sorted(self.sysfs.listdir(folder)) if self.sysfs.exists(folder) else []:
+            name = led.removeprefix(label.replace("/", "!") + ":")
+            icon = icons.get(name) or icons.get(re.sub(r"_\d+$", "", name)) or name
+            leds[name if icon in leds else icon] = f"{folder}/{led}"
+        return leds
+
+    def icon_leds(self) -> list[str]:
+        """Leave out real LEDs, such as the backlight. Only a device tree's nodes are in uevents."""
+        icons = {icon.label for icon in self.glass.icons}
+        return [led for label, led in self.leds().items()
+                if {label, label.replace("icon", "icon@")} & icons or
+                "/icons/" in self._read(f"{led}/uevent")]
 
     def _stop_trigger(self, undo: ExitStack, led: str) -> None:
         active = re.search(r"\[(.+)\]", self._read(f"{led}/trigger"))
@@ -134,8 +143,9 @@ class Display:
             for row in range(len(self.glass.lines)):
                 self._override(undo, f"{self.path}/line{row}/scroll_step_ms", "0")
             image = self._read(f"{self.path}/pixels")
-            for led in self._icon_leds():
-                self._stop_trigger(undo, led)
+            for led in self.icon_leds():
+                if self.sysfs.exists(f"{led}/trigger"):
+                    self._stop_trigger(undo, led)
             for setting in ("blank", "lamp_test", "blink_ms"):
                 self._override(undo, f"{self.path}/{setting}", "0")
             undo.callback(self._restore_setting, f"{self.path}/pixels", image)

@@ -35,5 +35,6 @@ def mount(guest):
 
 def clear(guest):
     """Remove every display that is attached or saved."""
-    guest.run(f"rm -rf /etc/seglcd; for d in {ROOT}/*/; do [ -d $d ] || continue; echo 0 >$d/live; "
-              "find $d -depth -type d -exec rmdir {} + || exit; done")
+    guest.run(f"""rm -rf /etc/seglcd; cd {ROOT} 2>/dev/null || exit 0
+        for live in */live; do [ ! -e "$live" ] || echo 0 >"$live"; done
+        find . -mindepth 1 -depth -type d | xargs -r rmdir""")

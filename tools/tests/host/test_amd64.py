@@ -5,7 +5,8 @@ import os
 import stat
 
 import pytest
-from vboard import kernels
+from attachkit import LIT_1234, TABLES
+from vboard import kernels, tool
 from vboard.agent import AMD64_SYS, Sys
 from vboard.machine import Machine
 from vboard.model import Model
@@ -74,3 +75,14 @@ def test_system_calls(guest):
 def test_debian_package(guest):
     guest.install("evtest")
     assert "evtest" in guest.run(["/usr/bin/evtest", "--version"]).stdout
+
+
+@pytest.mark.parametrize("kind, chip", [("i2c", "ht9b92"), ("spi", "ht16lk24")])
+def test_from_a_pin_table_to_lit_pixels(guest, kind, chip):
+    tool.install(guest)
+    bus = guest.plug_bus("lcd", kind, chip)
+    guest.put("/tmp/front.csv", (TABLES / "gdc04212.csv").read_bytes())
+    guest.run(f"seglcd attach front --chip {chip} --{kind} {bus} --glass /tmp/front.csv")
+    guest.run("seglcd show front 12:3.4")
+    assert Model(guest, "lcd").glass().lit == LIT_1234
+    guest.run("seglcd detach")

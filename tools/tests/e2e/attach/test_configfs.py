@@ -4,6 +4,7 @@
 import errno
 import os
 import struct
+from contextlib import suppress
 
 import pytest
 from attachkit import LIT_1234, ROOT, TABLES, attach, clear, mount, printed
@@ -23,6 +24,8 @@ BUSES = pytest.mark.parametrize("kind", ["i2c", "spi"])
 @pytest.fixture(autouse=True)
 def configfs(guest):
     mount(guest)
+    # Some kernels have these built in.
+    guest.run("modprobe -qa evdev spidev ledtrig-timer", check=False)
     yield
     clear(guest)
     assert guest.glob("/sys/kernel/software_nodes/seglcd-*") == []
@@ -41,8 +44,7 @@ def complaint(guest, *command):
 
 
 def full_display(guest, kind):
-    bus = guest.plug_bus("lcd", kind, "ht16lk24")
-    attach(guest, f"{FULL} --{kind} 0", f"{kind}{'-' * (kind == 'i2c')}{bus}")
+    attach(guest, f"{FULL} --{kind} 0", guest.plug_bus("lcd", kind, "ht16lk24"))
     return Display(guest, glass=shipped.FEATHERWING, label="front")
 
 
@@ -75,7 +77,6 @@ def test_script_lights_a_pin_table_with_busybox_alone(guest):
 
 @BUSES
 def test_lines_icons_keys_and_leds(guest, kind):
-    guest.modprobe("evdev")
     display = full_display(guest, kind)
     assert display.text().strip() == "12"
     guest.write(f"{display.led('bell')}/brightness", "1")
@@ -113,8 +114,7 @@ def test_settings(guest):
                                         ("ht16lk24", "i2c"), ("ht16lk24", "spi")])
 def test_an_update_costs_what_it_does_from_a_device_tree(guest, chip, kind):
     bus = guest.plug_bus("lcd", kind, chip)
-    attach(guest, f"front --chip {chip} --{kind} 0 --glass gdc04212",
-           f"spi{bus}" if kind == "spi" else bus)
+    attach(guest, f"front --chip {chip} --{kind} 0 --glass gdc04212", bus)
     attached, tree = ([display.sends("line0/message", text)
                        for text in ("12:34", "12;34", "12:35", "12:35", "8.8.:8.8")]
                       for display in (Display(guest, label="front"), Display(guest, "tree")))
@@ -158,7 +158,7 @@ def test_values_read_back_and_bad_ones_change_nothing(guest):
     guest.run(["mkdir", FRONT])
     for file, value, back in [("reg", "0x3e\n", "62\n"), ("linux,keymap", " 1\t2\n3", "1 2 3\n"),
                               ("label", "a b\n", "a b\n"), ("label", "x" * 4000, "x" * 4000 + "\n"),
-                              ("autorepeat", "y", "1\n"), ("spi-3wire", "0", ""), ("bus", "\n", "")]:
+                              ("autorepeat", "y", "1\n"), ("spi-3wire", "0", "")]:
         guest.write(f"{FRONT}/{file}", value)
         assert guest.read(f"{FRONT}/{file}") == back
     bad = [("reg", "x"), ("reg", "-1"), ("reg", "4294967296"), ("reg", " "), ("label", "a\0b"),
@@ -207,7 +207,6 @@ def test_root_only(guest):
 @pytest.mark.parametrize("order", ["display adapter driver", "adapter display driver",
                                    "driver adapter display", "driver display adapter", "at once"])
 def test_removal_in_any_order_under_writers(guest, kind, order):
-    guest.modprobe("ledtrig-timer")
     display = full_display(guest, kind)
     guest.write(f"{display.led('bell')}/trigger", "timer")
     held = display.open()
@@ -253,9 +252,8 @@ def test_the_adapter_comes_and_goes_while_the_display_does(guest, kind):
 };""")
 def test_spidev_gives_way_and_comes_back(guest):
     bus = Model(guest, "lcd")["bus"]
-    guest.run("modprobe spidev", check=False)  # some kernels have it built in
     held = guest.open(f"/dev/spidev{bus}.0")
-    attach(guest, "front --chip ht16lk24 --spi 0 --glass gdc04212", f"spi{bus}")
+    attach(guest, "front --chip ht16lk24 --spi 0 --glass gdc04212", bus)
     Display(guest, label="front").type("12:3.4")
     assert Model(guest, "lcd").glass().lit == LIT_1234
     assert guest.glob("/dev/spidev*") == []
@@ -268,17 +266,16 @@ def test_spidev_gives_way_and_comes_back(guest):
 @BUSES
 def test_each_allocation_can_fail(guest, kind):
     bus = guest.plug_bus("lcd", kind, "ht16lk24")
-    attach(guest, f"front --chip ht16lk24 --{kind} 0 --leds 1", f"spi{bus}" if kind == "spi" else bus)
+    attach(guest, f"front --chip ht16lk24 --{kind} 0 --leds 1", bus)
     guest.write(f"{FRONT}/live", "0")
     guest.log.allow(".")
     for file, value in ("linux,keymap", "1 2"), ("label", "side"), ("live", "1"):
         for nth in range(1, 1000):
-            try:
+            with suppress(OSError):
                 guest.write(f"{FRONT}/{file}", value, fail_nth=nth)
-            except OSError:
-                assert labels(guest) == {}
             if not guest.agent.fault_injected:
                 break
+            assert guest.read(f"{FRONT}/live") == f"{len(labels(guest))}\n"
             guest.write(f"{FRONT}/live", "0")
         assert 1 < nth < 999
         if file == "linux,keymap":

@@ -57,7 +57,8 @@ def test_from_a_pin_table_to_lit_pixels(guest, seglcd, front):
     ("vim-878", "ht16lk24", "ABCDEFGH"), ("alnum16x10", "ht9b95b", "ABCDEFGHIJ"),
     ("alnum16x10", "ht16lk24", "ABCDEFGHIJ")])
 def test_shipped_glass_by_name(guest, glass, chip, text):
-    attach(guest, f"front --chip {chip} --i2c 0 --glass {glass}", guest.plug_bus("lcd", "i2c", chip))
+    bus = guest.plug_bus("lcd", "i2c", chip)
+    attach(guest, f"front --chip {chip} --i2c 0 --glass {glass}", bus)
     include = glass + "-seg4" * (glass == "alnum16x10" and chip == "ht16lk24")
     wired, = [each for each in shipped.ALL if each.include == include]
     assert Display(guest, glass=wired, label="front").show(text) == text
@@ -121,12 +122,21 @@ def test_a_taken_address_or_name_is_explained(guest, seglcd, front):
     own, trees = Model(guest, "lcd")["bus"], Model(guest, "tree")["bus"]
     for name, bus, said in [("side", own, "the display front is there"),
                             ("side", trees, "the device tree has put tree there"),
-                            ("tree", own, "the device tree has a display named tree"),
+                            ("tree", own, "did not attach is named tree"),
                             ("side", 99, rf"no bus i2c-99, only .*i2c-{own} \(sim lcd\)")]:
         done = seglcd("attach", name, "--chip", "ht9b92", "--i2c", bus, check=False)
         assert re.search(said, one_line(done))
     assert "from the device tree" in one_line(seglcd("detach", "tree", check=False))
     assert sorted(labels(guest)) == ["front", "tree"]
+
+
+def test_a_taken_chip_select_is_explained(guest):
+    bus = guest.plug_bus("lcd", "spi", "ht16lk24")
+    attach(guest, "front --chip ht16lk24 --spi 0", bus)
+    guest.log.allow("chipselect 0 already in use|cs1 >= max 1")
+    assert one_line(attach(guest, "side --chip ht16lk24 --spi 0", bus, check=False)).endswith(
+        "chipselect 0 already in use; the display front is there, so detach it or use its name")
+    assert "cs1 >= max 1" in one_line(attach(guest, "side --chip ht16lk24 --spi 0.1", bus, False))
 
 
 def test_a_raw_display_of_new_device_gives_way(guest, front):

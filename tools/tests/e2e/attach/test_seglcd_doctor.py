@@ -9,7 +9,7 @@ import signal
 
 import ht0610_panel
 import pytest
-from seglcd_cli import doctor_bus, doctor_checks, doctor_devices
+from seglcd_cli.doctor import bus as doctor_bus, checks as doctor_checks, devices as doctor_devices
 from segkit.board import fragment, on
 from segkit.display import PROBE_FAILED, labels
 from segkit.glass import CELLS, drawn

@@ -19,9 +19,10 @@ from typing import Iterable
 
 from seglcd_glass.chips import CHIPS
 
-from . import Error, buses, doctor_system
-from .buses import Place
-from .doctor_devices import NAMES, Device, devices, kernel_log
+from .. import Error, buses
+from ..buses import Place
+from . import system
+from .devices import NAMES, Device, kernel_log, present
 
 # The options of seglcd attach on which some checks depend
 FOR_ATTACH = {"duty": "N", "keypad": "KEYS", "leds": "N", "vlcd": "VOLTS"}
@@ -49,7 +50,7 @@ def _tell(findings: Iterable[str]) -> int:
 
 
 def _look(name: str | None) -> int:
-    status = _tell(doctor_system.findings(name))
+    status = _tell(system.findings(name))
     if not status:
         print("Found nothing wrong, without asking any chip. If the glass is dark, give --chip.")
     if kernel_log() is None:
@@ -70,7 +71,7 @@ def _place(args: argparse.Namespace) -> Place:
 
 
 def _chosen(chip: str, name: str | None) -> Device:
-    found = [device for device in devices()
+    found = [device for device in present()
              if (device.chip == chip if name is None else device.is_called(name))]
     if len(found) > 1:
         raise Error("name one of the displays: " + ", ".join(map(str, found)))
@@ -86,7 +87,7 @@ def _shape(args: argparse.Namespace) -> list[str]:
 
 
 def _make(undo: ExitStack, chip: str, place: Place, shape: list[str]) -> Device:
-    from . import attach, detach
+    from .. import attach, detach
 
     name = f"doctor-{os.getpid()}"
     where = (["--spi", str(place)] if place.on_spi else
@@ -99,7 +100,9 @@ def _make(undo: ExitStack, chip: str, place: Place, shape: list[str]) -> Device:
 
 def _examine(args: argparse.Namespace, place: Place | None, device: Device | None) -> int:
     # Plain doctor needs none of these, and a small board is slow to compile them.
-    from . import cli, doctor_bus, doctor_checks, doctor_report, settings
+    from .. import cli, settings
+    from . import bus, checks
+    from .report import Report
 
     chip = args.chip.removesuffix("-spi")
     if device and device.chip != chip:
@@ -114,21 +117,21 @@ def _examine(args: argparse.Namespace, place: Place | None, device: Device | Non
     settings.add_options(parser)
     parser.parse_args(_shape(args))
 
-    with doctor_report.Report(args.output, chip, place) as report, ExitStack() as undo:
+    with Report(args.output, chip, place) as report, ExitStack() as undo:
         if place and not place.on_spi:
-            with doctor_bus.I2c(place, report.add) as bus:
-                if finding := doctor_bus.identify(bus, chip, bound=bool(device and device.node)):
+            with bus.I2c(place, report.add) as wire:
+                if finding := bus.identify(wire, chip, bound=bool(device and device.node)):
                     report.add(finding)
                     return _tell([finding])
         if device and not device.node:
-            return _tell(doctor_system.unbound(device))
-        if doctor_checks.ask("The checks reset the chip and take over its glass. Go on?")[0] != "y":
+            return _tell(system.unbound(device))
+        if checks.ask("The checks reset the chip and take over its glass. Go on?")[0] != "y":
             return 0
         report.wanted = True
         if not device:
             assert place
             device = _make(undo, chip, place, _shape(args))
-        status = doctor_checks.lead(device, report.add)
+        status = checks.lead(device, report.add)
     return status
 
 
@@ -144,13 +147,13 @@ def run(args: argparse.Namespace) -> int:
     if not on_bus:
         device = _chosen(args.chip.removesuffix("-spi"), args.name)
         return _examine(args, device.place, device)
-    from . import doctor_bus
+    from . import bus
 
     place = _place(args)
     buses.require(place.bus)
-    if finding := doctor_bus.stranger(place) or not args.chip and doctor_bus.knock(place):
+    if finding := bus.stranger(place) or not args.chip and bus.knock(place):
         return _tell([finding])
     if not args.chip:
         print(f"Something answers on {place}. It was sent no data; give --chip to learn more.")
         return 0
-    return _examine(args, place, next((one for one in devices() if one.place == place), None))
+    return _examine(args, place, next((one for one in present() if one.place == place), None))

@@ -8,8 +8,8 @@ import os
 from contextlib import suppress
 from pathlib import Path
 
-from . import Error, buses
-from .doctor_devices import kernel_log, text
+from .. import Error, buses
+from .devices import kernel_log, text
 
 
 class Report:

@@ -12,7 +12,7 @@ from seglcd_glass.chips import CHIPS
 from seglcd_glass.devicetree import configfs_folder
 from seglcd_glass.sysfs import LocalSysfs
 
-from .buses import Place
+from ..buses import Place
 
 NAMES = sorted({"ht0610", *(chip.name for chip in CHIPS.values())})
 
@@ -68,7 +68,7 @@ class Device:
         return f"{self.label!r} ({self.place or self.path.name})"
 
 
-def devices() -> list[Device]:
+def present() -> list[Device]:
     return [Device(path, chip) for bus in ("i2c", "spi", "platform")
             for path in sorted(Path("/sys/bus", bus, "devices").glob("*"))
             if (chip := chip_in(text(path / "modalias")))]

@@ -14,9 +14,9 @@ from contextlib import suppress
 from pathlib import Path
 from typing import Callable, NamedTuple
 
-from . import Error
-from .buses import Place
-from .doctor_devices import chip_in, family, text
+from .. import Error
+from ..buses import Place
+from .devices import chip_in, family, text
 
 I2C_SLAVE_FORCE, I2C_FUNCS, I2C_RDWR, I2C_SMBUS = 0x706, 0x705, 0x707, 0x720
 I2C_FUNC_I2C = I2C_M_RD = 1
@@ -126,9 +126,10 @@ def _silence(bus: I2c, data: bytes, wires: str) -> str:
         if error.errno == errno.EOPNOTSUPP:
             return f"the adapter of {bus.place.bus} cannot ask so; " + (
                 "use another" if data else "give --chip")
+        # A CP2112 reports a missing chip as a timeout.
         return f"no answer on {bus.place} ({error.strerror}); " + (
             f"check {wires}" if error.errno in REFUSED else
-            "the bus itself fails, so check its pull-ups, and that no line is held low")
+            f"check the bus's pull-ups, that no line is held low, and {wires}")
     return ""
 
 

@@ -9,7 +9,7 @@ from difflib import get_close_matches
 from pathlib import Path
 from typing import Iterator, NamedTuple
 
-from .doctor_devices import family, text
+from .devices import family, text
 
 CONFIGS = (Path("/boot/firmware/config.txt"), Path("/boot/config.txt"))
 LONGEST_LINE = 98
@@ -26,7 +26,7 @@ class Line(NamedTuple):
 
 def _parameters() -> dict[str, list[str]]:
     """Return the parameters of each overlay, from the README as installed or in a checkout."""
-    share = Path(__file__).resolve().parents[1]
+    share = Path(__file__).resolve().parents[2]
     readme = text(share / "overlays/README") or text(share.parent / "dts/overlays/README")
     return {entry.split()[0]: re.findall(r"^(?:Params: | {8})(\S+)",
                                          entry[entry.index("Params:"):], re.M)

@@ -13,8 +13,9 @@ from contextlib import suppress
 from pathlib import Path
 from typing import Iterator
 
-from . import buses, doctor_overlays, saved
-from .doctor_devices import Device, chip_in, devices, family, kernel_log, text
+from .. import buses, saved
+from . import devices, overlays
+from .devices import Device, chip_in, family, kernel_log, text
 
 TREE = Path("/proc/device-tree")
 MODULES = Path("/lib/modules", os.uname().release)
@@ -143,7 +144,7 @@ def _machine(present: list[Device]) -> Iterator[str]:
     if not present and not _has_module(MODULES, "seglcd|ht0610"):
         yield _no_module("seglcd|ht0610")
     nodes = dict(_nodes(TREE)) if TREE.exists() else {}
-    yield from doctor_overlays.findings(
+    yield from overlays.findings(
         [(chip, text(node / "label")) for node, chip in nodes.items()] +
         [(device.chip, device.label) for device in present if (device.path / "of_node").exists()])
     taken = {(device.path / "of_node").resolve() for device in present}
@@ -151,7 +152,7 @@ def _machine(present: list[Device]) -> Iterator[str]:
 
 
 def findings(name: str | None) -> list[str]:
-    present = devices()
+    present = devices.present()
     chosen = [device for device in present if name is None or device.is_called(name)]
     found = [] if chosen and name is not None else list(_machine(present))
     for device in chosen:

@@ -16,9 +16,9 @@ from typing import Callable, NamedTuple
 from seglcd_glass.display import Display
 from seglcd_glass.sysfs import LocalSysfs
 
-from . import Error
-from .doctor_bus import REFUSED, I2c
-from .doctor_devices import Device, text
+from .. import Error
+from .bus import REFUSED, I2c
+from .devices import Device, text
 
 PAGE = Path(__file__).with_name("bring-up.rst")
 EVIOCGRAB = 0x40044590

@@ -1,0 +1,231 @@
+# SPDX-License-Identifier: GPL-2.0-only
+"""What seglcd attach makes of its options, and of adapters; no kernel is asked."""
+
+import json
+import re
+import shlex
+import subprocess
+
+import pytest
+from seglcd_cli import buses, cli, saved, settings
+from vboard import kernels
+from vboard.cache import ROOT
+
+TOOL = ROOT / "tools/seglcd"
+FRONT = "front --chip ht9b92 --i2c 1"
+DIGIT = ("lines { line@0 { reg = <0>; digit@0 { reg = <0>; "
+         "segments = <0 0 0 1 0 2 0 3 1 0 1 1 1 2>; %s }; }; };")
+
+
+def seglcd(*words):
+    return subprocess.run([TOOL, *words], capture_output=True, text=True, stdin=subprocess.DEVNULL)
+
+
+def refusal(*words):
+    done = seglcd("attach", "--script", *words)
+    assert done.returncode and not done.stdout
+    line, = done.stderr.splitlines()
+    return line
+
+
+@pytest.mark.parametrize("name", ["a'b", 'a"b', "$(id)", "a%i", "a/b", "..", "a\nb", "a b", "",
+                                  "a@2", "x" * 31, "seglcd0", "\x1b[2J"])
+def test_a_name_cannot_become_syntax(name):
+    line = refusal(name, "--chip", "ht9b92", "--i2c", "1")
+    assert "argument NAME" in line and line.isprintable()
+
+
+@pytest.mark.parametrize("words, said", [
+    ("front --chip ht9b92", "give --chip, and --i2c or --spi"),
+    ("nothing-by-this-name", "give --chip, and --i2c or --spi"),
+    ("front --chip ht9b92 --spi 0", "the HT9B92 has no SPI"),
+    ("front --chip ht9b92 --i2c one", "give the bus's number"),
+    (f"{FRONT} --address 0x7c", "give 7 bits"),
+    (f"{FRONT} --glass nothing.csv", "neither a file nor one of alnum16x10, four-and-a-half"),
+    (f"{FRONT} --glass /", "Is a directory"),
+    (f"{FRONT} --glass a.dts", "is a whole overlay"),
+    (f"{FRONT} --glass ubibot-ld1", "uses SEG36 COM3; the HT9B92 has SEG0-35 COM0-3"),
+    (f"{FRONT} --glass gdc04212 --reverse", "is no pin table"),
+    (f"{FRONT} --reverse", "need --glass"),
+    (f"{FRONT} --duty 8", "the HT9B92 has 4"),
+    (f"{FRONT} --message hi", "--message needs a glass with digits"),
+    (f"{FRONT} --keypad 4x3", "--keypad needs an HT16LK24"),
+    (f"{FRONT} --speed 5", "--speed needs --spi"),
+    (f"{FRONT} --vlcd 3300000", "give volts"),
+    (f"{FRONT} --target i2c3", "--target goes with --overlay"),
+    ("front --chip ht9b95b --i2c 1 --vop 3", "need --vlcd"),
+    ("front --chip ht16lk24 --i2c 1 --keypad up,dwon", "'dwon' is no key"),
+    ("front --chip ht16lk24 --i2c 1 --keypad 2x2", "give 4x3, 4x4, or each row's keys"),
+])
+def test_each_error_is_a_line_with_its_cause(words, said):
+    assert said in refusal(*shlex.split(words))
+
+
+@pytest.mark.parametrize("words, lines", [
+    ("--chip HT9B92 --i2c /dev/i2c-7 --address 3f", ["bus=i2c-7", "reg=63"]),
+    ("--chip ht16lk24 --spi /dev/spidev1.2 --three-wire", ["bus=spi1", "reg=2", "put spi-3wire 1"]),
+    ("--chip ht16lk24-spi --spi spi0-1", ["bus=spi0", "reg=1"]),
+    ("--chip ht16lk24 --i2c 1 --keypad KEY_UP,-/0x1c", [f"put linux,keymap '103 {1 << 24 | 28}'"]),
+    ("--chip ht9b95b --i2c 1 --glass GDC04212 --message --:--",
+     ["put holtek,duty 4", "put lines/line@0/default-message --:--"]),
+])
+def test_what_people_type(words, lines):
+    script = seglcd("attach", "front", *words.split(), "--script").stdout
+    assert set(lines) <= {line.strip() for line in script.splitlines()}
+    subprocess.run(["shellcheck", "--shell=sh", "-"], input=script, text=True, check=True)
+
+
+@pytest.mark.parametrize("source, said", [
+    ("", "has neither lines nor icons"),
+    ("\n/* a\nb */ #include <a.h>", "line 3: this is not what"),
+    ("lines {", "lines is not closed"),
+    ("};", "this is not what"),
+    ("digit@0 { };", "digit@0 does not belong here"),
+    ("lines = <1>;", "lines must be a node"),
+    ("icons { icon@0 { }; };", "icon@0 needs a reg"),
+    ("icons { }; icons { };", "icons is there twice"),
+    (DIGIT % "dot = <1>;", "dot must be <SEG COM> pairs"),
+    (DIGIT % "dot = <A B>;", "dot must be plain numbers"),
+    (DIGIT % 'dot = "1 3";', "dot must be numbers in < >"),
+    (DIGIT % "segments = <1 3>;", "segments must be 7, 14 or 16"),
+    ("label = <1>;", "label must be a string"),
+])
+def test_a_bad_fragment_is_refused(tmp_path, source, said):
+    (tmp_path / "a.dtsi").write_text(source)
+    assert said in refusal(*FRONT.split(), "--glass", tmp_path / "a.dtsi")
+
+
+def test_a_fragment_of_the_glass_tool_gives_the_same_as_its_table(tmp_path):
+    table = ROOT / "dts/glass/tables/vim-878.csv"
+    (tmp_path / "a.dtsi").write_text(seglcd("glass", "table", table, "--chip", "ht9b92",
+                                            "--dtsi").stdout)
+    direct, through = (seglcd("attach", *FRONT.split(), "--glass", glass, "--overlay").stdout
+                       for glass in (table, tmp_path / "a.dtsi"))
+    assert direct == through == seglcd("glass", "table", table, "--chip", "ht9b92", "--label",
+                                       "front").stdout
+
+
+def test_key_names_are_the_kernels():
+    header = kernels.source() / "include/uapi/linux/input-event-codes.h"
+    codes = dict(re.findall(r"#define KEY_(\w+)\s+(\w+)", header.read_text()))
+    names = {name: code for name, code in settings.KEYS.items() if name.isalnum()}
+    assert names == {name: int(codes[name.upper()], 0) for name in names}
+
+
+class Adapters:
+    """A sysfs of I2C adapters."""
+
+    def __init__(self, root):
+        self.root = root
+
+    def plug(self, number, path, name, **usb):
+        folder = self.root / "devices" / path / f"i2c-{number}"
+        folder.mkdir(parents=True)
+        (folder / "name").write_text(name)
+        for attribute, value in usb.items():
+            (self.root / "devices" / path.partition(":")[0]).with_name(attribute).write_text(value)
+        (buses.I2C / folder.name).symlink_to(folder)
+
+    def cp2112(self, number, port, serial=""):
+        self.plug(number, f"pci0/usb{port[0]}/{port}/{port}:1.0/0003:10C4:EA90.{number:04X}",
+                  f"CP2112 SMBus Bridge on hidraw{number}", idVendor="10c4", idProduct="ea90",
+                  serial=serial)
+
+    def save(self, name, number):
+        with saved.saving({"label": name, "bus": f"i2c-{number}", "reg": [62],
+                           "compatible": "holtek,ht9b92"}):
+            pass
+
+    def unplug_all(self):
+        for link in buses.I2C.iterdir():
+            link.unlink()
+
+    def found(self):
+        return {display.name: display.find_bus() for display in saved.load_all()}
+
+
+@pytest.fixture
+def adapters(tmp_path, monkeypatch):
+    for module, name in (buses, "I2C"), (buses, "SPI"), (saved, "FOLDER"):
+        monkeypatch.setattr(module, name, tmp_path / name)
+        (tmp_path / name).mkdir()
+    return Adapters(tmp_path)
+
+
+def test_a_usb_adapter_is_known_by_its_serial_number_in_any_port(adapters):
+    adapters.cp2112(7, "1-2", "00A1")
+    adapters.save("front", 7)
+    adapters.unplug_all()
+    adapters.cp2112(8, "1-2", "00B2")
+    assert adapters.found() == {"front": None}
+    adapters.cp2112(12, "3-1.4", "00A1")
+    assert adapters.found() == {"front": "i2c-12"}
+
+
+def test_adapters_that_are_alike_keep_their_ports(adapters):
+    for name, number, port in ("left", 7, "1-2"), ("right", 8, "1-3"):
+        adapters.cp2112(number, port)
+        adapters.save(name, number)
+    adapters.unplug_all()
+    adapters.cp2112(9, "2-3")
+    assert adapters.found() == {"left": None, "right": "i2c-9"}
+    adapters.cp2112(10, "2-4")
+    assert adapters.found() == {"left": "i2c-10", "right": "i2c-9"}
+
+
+def test_a_boards_buses_and_a_multiplexers_channels_are_not_mixed_up(adapters):
+    adapters.plug(1, "platform/ff110000.i2c", "rk3x-i2c")
+    adapters.plug(21, "platform/ff110000.i2c/i2c-1", "i2c-1-mux (chan_id 1)")
+    adapters.save("plain", 1)
+    adapters.save("muxed", 21)
+    adapters.unplug_all()
+    adapters.plug(1, "platform/ff120000.i2c", "rk3x-i2c")
+    assert adapters.found() == {"muxed": None, "plain": None}
+    adapters.plug(2, "platform/ff110000.i2c", "rk3x-i2c")
+    for number, channel in (21, 0), (22, 1):
+        adapters.plug(number, "platform/ff110000.i2c/i2c-2", f"i2c-2-mux (chan_id {channel})")
+    assert adapters.found() == {"muxed": "i2c-22", "plain": "i2c-2"}
+
+
+@pytest.mark.parametrize("change", [
+    {"version": 2}, {"adapter": []}, {"display": []}, {"display": {"bus": "i2c-1"}},
+    {"display": {"bus": "i2c-1", "compatible": "a,b", "reg": [1], "lines": {"x": {}}}},
+    {"display": {"bus": "i2c-1", "compatible": "a,b", "reg": [1], "../../x": "1"}}])
+def test_a_damaged_saved_form_is_a_line_and_costs_no_other(adapters, capsys, change):
+    adapters.cp2112(7, "1-2")
+    adapters.save("front", 7)
+    saved.path_of("bad").write_text(json.dumps(json.loads(saved.path_of("front").read_text()) |
+                                               change))
+    assert adapters.found() == {"front": "i2c-7"}
+    line, = capsys.readouterr().err.splitlines()
+    assert "bad.json" in line
+
+
+def completed(line, labels=""):
+    words = [str(TOOL), *line.split(" ")]
+    script = f"""
+        . {ROOT}/tools/install/seglcd.bash
+        cat() {{ printf '%s\\n' {shlex.quote(labels)}; }}
+        COMP_WORDS=({shlex.join(words)}) COMP_CWORD={len(words) - 1}
+        _seglcd seglcd {shlex.quote(words[-1])} {shlex.quote(words[-2])}
+        printf '%s\\n' "${{COMPREPLY[@]}}" """
+    return subprocess.check_output(["bash", "-c", script], text=True, cwd="/").splitlines()
+
+
+def test_completion():
+    assert completed("d") == ["detach", "doctor"]
+    assert completed("attach front --gl") == ["--glass"]
+    assert completed("attach front --chip ht9b95") == ["ht9b95a", "ht9b95b", "ht9b95g"]
+    assert completed("attach front --glass vim") == ["vim-878"]
+    assert completed("glass w") == ["walk"]
+    assert completed("glass walk --as") == ["--ask"]
+    assert completed("show f", "front\nf$(id) x\nside") == ["front", r"f\$\(id\)\ x"]
+
+
+def test_the_man_page_has_every_command_and_option():
+    page = (ROOT / "Documentation/seglcd.1").read_text().replace("\\-", "-")
+    page += (ROOT / "Documentation/seglcd-glass.1").read_text().replace("\\-", "-")
+    for command in cli.COMMANDS:
+        assert re.search(rf'^\.SS "?{command}\b', page, re.M), command
+        options = set(re.findall(r"(?<= )--[a-z][a-z0-9-]*", seglcd(command, "--help").stdout))
+        assert [option for option in options - {"--help"} if option not in page] == []

@@ -41,6 +41,7 @@ struct seglcd_node {
  * @dev: the device, or %NULL once it is going; no reference is held
  * @owner: the device whose driver made the adapter; it outlives @dev
  * @going: what @dev was, until it has gone
+ * @probed: a driver has tried it, and so has logged any fault
  * @gone: the device's driver has let go of the nodes
  * @displaced: the spidev that had the chip select, if it has a modalias
  */
@@ -52,6 +53,7 @@ struct seglcd_plug {
 	struct device *dev;
 	struct device *owner;
 	struct device *going;
+	bool probed;
 	struct completion gone;
 	struct spi_board_info displaced;
 };

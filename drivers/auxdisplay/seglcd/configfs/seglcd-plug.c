@@ -6,6 +6,7 @@
  * then waits for every reference to it. So none is kept, and a notifier tells of
  * the loss. An adapter's driver removes it under the lock of its own device, the
  * owner; taking that lock keeps the two of us from deleting one device at once.
+ * An adapter that has no parent, such as i2c-stub, gives no such lock.
  */
 
 #define pr_fmt(format) "seglcd: " format
@@ -15,6 +16,7 @@
 #include <linux/kmod.h>
 #include <linux/platform_device.h>
 #include <linux/string.h>
+#include <linux/sysfs.h>
 
 #include "seglcd-configfs.h"
 
@@ -39,6 +41,12 @@ struct seglcd_bus {
 #define refuse(wiring, err, format, ...) \
 	(pr_err("%pfw: " format "\n", (wiring)->node, ##__VA_ARGS__), (err))
 
+/* Another driver may not be ready for nodes that no firmware would give it. */
+static const char *const seglcd_compatibles[] = {
+	"holtek,ht9b92", "holtek,ht9b95a", "holtek,ht9b95b", "holtek,ht9b95g", "holtek,ht16lk24",
+};
+
+#if IS_REACHABLE(CONFIG_I2C)
 static struct device *seglcd_i2c_find(const char *name)
 {
 	struct device *dev = bus_find_device_by_name(&i2c_bus_type, NULL, name);
@@ -65,6 +73,12 @@ static void seglcd_i2c_remove(struct seglcd_plug *plug, struct device *dev)
 	i2c_unregister_device(to_i2c_client(dev));
 }
 
+static const struct seglcd_bus seglcd_i2c = {
+	"i2c", &i2c_bus_type, seglcd_i2c_find, seglcd_i2c_add, seglcd_i2c_remove
+};
+#endif
+
+#if IS_ENABLED(CONFIG_SPI_MASTER)
 /* The SPI core exports no way to find a controller, so look among all devices. */
 static struct device *seglcd_spi_find(const char *name)
 {
@@ -78,13 +92,17 @@ static struct device *seglcd_spi_find(const char *name)
 	return NULL;
 }
 
-/* Boards give each free chip select to spidev, and some USB adapters to no driver. */
+/*
+ * Device trees give each free chip select to spidev. What comes back later is a
+ * stand-in with no node, by an ID that every kernel's spidev has. Any other device
+ * without a node is one to which its controller's driver may keep a pointer.
+ */
 static void seglcd_spi_displace(struct spi_controller *controller, u32 chip_select,
 				struct spi_board_info *displaced)
 {
 	char name[sizeof("spi-32768.4294967295")];
 	struct spi_device *spi;
-	bool is_free;
+	bool is_spidev;
 
 	snprintf(name, sizeof(name), "spi%hd.%u", controller->bus_num, chip_select);
 	spi = to_spi_device(bus_find_device_by_name(&spi_bus_type, NULL, name));
@@ -92,15 +110,17 @@ static void seglcd_spi_displace(struct spi_controller *controller, u32 chip_sele
 		return;
 
 	device_lock(&spi->dev);
-	is_free = spi->dev.driver ? !strcmp(spi->dev.driver->name, "spidev") :
-				    !dev_fwnode(&spi->dev);
+	is_spidev = spi->dev.driver && !strcmp(spi->dev.driver->name, "spidev");
 	device_unlock(&spi->dev);
 
-	if (is_free) {
-		strscpy(displaced->modalias, spi->modalias, sizeof(displaced->modalias));
-		displaced->chip_select = chip_select;
-		displaced->max_speed_hz = spi->max_speed_hz;
-		displaced->mode = spi->mode;
+	if ((is_spidev && spi->dev.of_node) || dev_get_platdata(&spi->dev) == &spi_bus_type) {
+		*displaced = (struct spi_board_info){
+			.modalias = "dh2228fv",
+			.platform_data = &spi_bus_type,
+			.chip_select = chip_select,
+			.max_speed_hz = spi->max_speed_hz,
+			.mode = spi->mode,
+		};
 		spi_unregister_device(spi);
 	}
 	spi_dev_put(spi);
@@ -142,32 +162,41 @@ static void seglcd_spi_remove(struct seglcd_plug *plug, struct device *dev)
 	seglcd_spi_give_back(controller, &plug->displaced);
 }
 
+static const struct seglcd_bus seglcd_spi = {
+	"spi", &spi_bus_type, seglcd_spi_find, seglcd_spi_add, seglcd_spi_remove
+};
+#endif
+
 static const struct seglcd_bus *seglcd_find_bus(const char *name)
 {
-	static const struct seglcd_bus i2c = {
-		"i2c", &i2c_bus_type, seglcd_i2c_find, seglcd_i2c_add, seglcd_i2c_remove
-	};
-	static const struct seglcd_bus spi = {
-		"spi", &spi_bus_type, seglcd_spi_find, seglcd_spi_add, seglcd_spi_remove
-	};
-
-	if (IS_REACHABLE(CONFIG_I2C) && strstarts(name, i2c.prefix))
-		return &i2c;
-	if (IS_ENABLED(CONFIG_SPI_MASTER) && strstarts(name, spi.prefix))
-		return &spi;
-
+#if IS_REACHABLE(CONFIG_I2C)
+	if (strstarts(name, seglcd_i2c.prefix))
+		return &seglcd_i2c;
+#endif
+#if IS_ENABLED(CONFIG_SPI_MASTER)
+	if (strstarts(name, seglcd_spi.prefix))
+		return &seglcd_spi;
+#endif
 	return NULL;
 }
 
-/* The parent of a multiplexer's channel is another adapter, and i2c-stub has none. */
+/*
+ * A multiplexer's channel has another adapter for a parent, and only a link leads to
+ * its owner. The link is missing while the channel comes or goes; so is the owner then.
+ */
 static struct device *seglcd_owner_of(struct device *adapter)
 {
-	struct device *owner = adapter->parent;
+	struct device *owner = adapter->parent ?: &platform_bus;
+	struct kernfs_node *link;
 
-	while (owner && adapter->type && owner->type == adapter->type)
-		owner = owner->parent;
+	if (!adapter->type || owner->type != adapter->type)
+		return owner;
 
-	return owner ?: &platform_bus;
+	link = sysfs_get_dirent(adapter->kobj.sd, "mux_device");
+	owner = link ? kobj_to_dev(link->symlink.target_kn->priv) : NULL;
+	sysfs_put(link);
+
+	return owner;
 }
 
 static int seglcd_plug_notify(struct notifier_block *notifier, unsigned long event, void *dev)
@@ -178,6 +207,8 @@ static int seglcd_plug_notify(struct notifier_block *notifier, unsigned long eve
 	if (event == BUS_NOTIFY_ADD_DEVICE && dev_fwnode((struct device *)dev) == plug->node) {
 		plug->dev = dev;
 		reinit_completion(&plug->gone);
+	} else if (event == BUS_NOTIFY_BIND_DRIVER && dev == plug->dev) {
+		plug->probed = true;
 	} else if (event == BUS_NOTIFY_DEL_DEVICE && dev == plug->dev) {
 		plug->going = dev;
 		plug->dev = NULL;
@@ -200,11 +231,13 @@ static int seglcd_read_wiring(struct seglcd_wiring *wiring)
 	    fwnode_property_read_u32(wiring->node, "reg", &wiring->reg))
 		return refuse(wiring, -EINVAL, "it needs a bus, a compatible and one reg");
 
-	wiring->chip = strchr(compatible, ',');
-	if (!wiring->chip++ || strlen(wiring->chip) >= I2C_NAME_SIZE)
-		return refuse(wiring, -EINVAL, "compatible must be like holtek,ht9b92");
+	if (match_string(seglcd_compatibles, ARRAY_SIZE(seglcd_compatibles), compatible) < 0)
+		return refuse(wiring, -EINVAL, "compatible must be a segment chip's, as in %s",
+			      seglcd_compatibles[0]);
 	if (wiring->reg > 0x7f)
 		return refuse(wiring, -EINVAL, "reg is %#x; the highest is 0x7f", wiring->reg);
+
+	wiring->chip = strchr(compatible, ',') + 1;
 
 	return 0;
 }
@@ -221,6 +254,8 @@ static int seglcd_add_device(struct seglcd_plug *plug, const struct seglcd_wirin
 	/* The owner may hold its lock while it waits for this reference. */
 	plug->owner = get_device(seglcd_owner_of(adapter));
 	put_device(adapter);
+	if (!plug->owner)
+		return refuse(wiring, err, "cannot tell whose bus %s is", wiring->bus);
 
 	device_lock(plug->owner);
 	adapter = plug->bus->find(wiring->bus);
@@ -277,6 +312,7 @@ int seglcd_plug(struct seglcd_plug *plug, const struct software_node *swnode)
 	request_module("%s:%s", plug->bus->prefix, wiring.chip);
 
 	plug->node = wiring.node;
+	plug->probed = false;
 	plug->notifier.notifier_call = seglcd_plug_notify;
 	init_completion(&plug->gone);
 	complete(&plug->gone);
@@ -286,7 +322,7 @@ int seglcd_plug(struct seglcd_plug *plug, const struct software_node *swnode)
 
 	err = seglcd_add_device(plug, &wiring);
 	if (!err && !seglcd_plug_is_bound(plug))
-		err = -ENXIO;
+		err = plug->probed ? -ENXIO : refuse(&wiring, -ENOENT, "no driver is loaded");
 	if (err)
 		seglcd_unplug(plug);
 

@@ -72,6 +72,11 @@ static int seglcd_nodes_register(struct seglcd_display_node *display, struct seg
 
 	/* A file cannot hold a phandle, so the LED says that it is the backlight. */
 	if (seglcd_property_find(node, "backlight")) {
+		if (display->node.properties[display->node.num_properties].name) {
+			pr_err("seglcd: %s has two backlights\n", display->swnode_name);
+			return -EINVAL;
+		}
+
 		display->backlight = SOFTWARE_NODE_REFERENCE(&node->swnode);
 		display->node.properties[display->node.num_properties] = (struct property_entry){
 			.name = "backlight",

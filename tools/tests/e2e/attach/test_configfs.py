@@ -18,6 +18,10 @@ FRONT = f"{ROOT}/front"
 DIGIT = f"{FRONT}/lines/line@0/digit@0"
 FULL = ("front --chip ht16lk24 --glass lcd-featherwing --leds 2 --backlight --keypad up,down "
         "--message 12")
+SPIDEV = """lcd {
+    compatible = "sim,spi"; sim,chip = "ht16lk24"; #address-cells = <1>; #size-cells = <0>;
+    spidev@0 { compatible = "rohm,dh2228fv"; reg = <0>; spi-max-frequency = <500000>; };
+};"""
 BUSES = pytest.mark.parametrize("kind", ["i2c", "spi"])
 
 
@@ -133,7 +137,7 @@ def test_an_update_costs_what_it_does_from_a_device_tree(guest, chip, kind):
     ("reg", "0x3c", "cannot reach the chip"),
     ("reg", "0x13e", "reg is 0x13e; the highest is 0x7f"),
     ("reg", "\n", "it needs a bus, a compatible and one reg"),
-    ("compatible", "ht9b92", "compatible must be like holtek,ht9b92"),
+    ("compatible", "holtek,ht16k33", "compatible must be a segment chip's"),
     ("bus", "i2c-999", "there is no bus i2c-999"),
     ("bus", "spi999", "there is no bus spi999"),
     ("bus", "usb1", "bus must be like i2c-1 or spi0"),
@@ -246,10 +250,7 @@ def test_the_adapter_comes_and_goes_while_the_display_does(guest, kind):
     assert Display(guest, glass=shipped.FEATHERWING, label="front").text().strip() == "12"
 
 
-@pytest.mark.board("""lcd {
-    compatible = "sim,spi"; sim,chip = "ht16lk24"; #address-cells = <1>; #size-cells = <0>;
-    spidev@0 { compatible = "rohm,dh2228fv"; reg = <0>; spi-max-frequency = <500000>; };
-};""")
+@pytest.mark.board(SPIDEV)
 def test_spidev_gives_way_and_comes_back(guest):
     bus = Model(guest, "lcd")["bus"]
     held = guest.open(f"/dev/spidev{bus}.0")
@@ -258,8 +259,69 @@ def test_spidev_gives_way_and_comes_back(guest):
     assert Model(guest, "lcd").glass().lit == LIT_1234
     assert guest.glob("/dev/spidev*") == []
     held.close()
+    for _ in range(2):
+        guest.write(f"{FRONT}/live", "0")
+        wait_equal(lambda: guest.glob("/dev/spidev*"), [f"/dev/spidev{bus}.0"])
+        guest.write(f"{FRONT}/live", "1")
+
+
+@pytest.mark.sanitizer
+@pytest.mark.board(SPIDEV)
+def test_spidev_gives_way_before_its_module_is_loaded(guest):
+    guest.rmmod("spidev")
+    attach(guest, "front --chip ht16lk24 --spi 0", Model(guest, "lcd")["bus"])
+    assert list(labels(guest)) == ["front"]
+
+
+@pytest.mark.stock
+@pytest.mark.board("""
+    root: lcd { compatible = "sim,i2c"; sim,chip = "ht9b92"; };
+    mux {
+        compatible = "i2c-mux-pinctrl"; i2c-parent = <&root>; pinctrl-names = "a"; pinctrl-0;
+        #address-cells = <1>; #size-cells = <0>;
+        i2c@0 { reg = <0>; };
+    };""")
+def test_on_a_multiplexer_that_comes_and_goes(guest):
+    driver = "/sys/bus/platform/drivers/i2c-mux-pinctrl"
+    mux, = guest.glob(f"{driver}/*:mux")
+    attach(guest, "front --chip ht9b92 --i2c 0 --glass gdc04212 --message 12:3.4",
+           os.path.basename(guest.readlink(f"{mux}/channel-0")))
+    assert Model(guest, "lcd").glass().lit == LIT_1234
+    guest.log.allow("there is no bus|cannot tell whose")
+    toggler = guest.spawn(f"while :; do echo 0 >{FRONT}/live; echo 1 >{FRONT}/live && echo; done")
+    for _ in range(8):
+        seen = toggler.output()
+        wait_for(lambda: toggler.output() != seen, "the display")
+        for action in "unbind", "bind":
+            guest.write(f"{driver}/{action}", os.path.basename(mux))
+    toggler.close()
+
+
+def test_what_no_driver_would_refuse(guest):
+    full_display(guest, "i2c")
     guest.write(f"{FRONT}/live", "0")
-    wait_equal(lambda: guest.glob("/dev/spidev*"), [f"/dev/spidev{bus}.0"])
+    guest.write(f"{FRONT}/leds/led@1/backlight", "1")
+    assert refused(guest, f"{FRONT}/live", "1") == "EINVAL"
+    guest.log.expect("seglcd-front has two backlights")
+    guest.write(f"{FRONT}/leds/led@1/backlight", "0")
+    guest.write("/sys/bus/i2c/drivers_autoprobe", "0")
+    try:
+        assert refused(guest, f"{FRONT}/live", "1") == "ENOENT"
+    finally:
+        guest.write("/sys/bus/i2c/drivers_autoprobe", "1")
+    guest.log.expect("seglcd-front: no driver is loaded")
+
+
+def test_the_script_serves_as_an_init_script(guest):
+    words = f"front --chip ht9b92 --i2c {guest.plug_bus('lcd', 'i2c', 'ht9b92')}"
+    for argument, present in ("start", True), ("restart", True), ("stop", False), ("stop", False):
+        attach(guest, words, argument)
+        assert ("front" in labels(guest)) == present
+    assert "usage" in attach(guest, words, "--help", check=False).stderr
+    assert labels(guest) == {}
+    for argument in "start", "stop":
+        attach(guest, f"{words} --retain", argument)
+    assert "front" in labels(guest)
 
 
 @pytest.mark.sanitizer

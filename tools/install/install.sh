@@ -122,7 +122,8 @@ put_files() {
 	put 644 "$share/dts/glass" dts/glass/*.dtsi
 	put 644 "$share/seglcd_glass" tools/seglcd_glass/*.py
 	put 644 "$share/seglcd_glass/reader" tools/seglcd_glass/reader/*.py
-	put 644 "$share/seglcd_cli" tools/seglcd_cli/*.*
+	put 644 "$share/seglcd_cli" tools/seglcd_cli/*.py
+	put 755 "$share/seglcd_cli" tools/seglcd_cli/attach.sh
 	put 644 "$share/seglcd_cli/doctor" tools/seglcd_cli/doctor/*.*
 	put 755 "$PREFIX/bin" tools/seglcd tools/seglcd-glass
 	put 644 "$PREFIX/share/man/man1" Documentation/seglcd.1 Documentation/seglcd-glass.1

@@ -3,8 +3,9 @@
 
     sudo seglcd attach front --chip ht9b92 --i2c 1 --glass front.csv
 
-A display of the same name is replaced, unless the new one fails. Without a
-chip and a bus, it keeps those, and whatever else is not given anew.
+A display of the same name is replaced, unless the new one fails. Unless both a
+chip and a bus are given, what is not given anew is kept. The options of a pin
+table go with --glass, so repeat them with it.
 """
 
 from __future__ import annotations
@@ -23,6 +24,8 @@ from seglcd_glass.node import Node, from_glass, to_glass
 from seglcd_glass.sysfs import LocalSysfs
 
 from . import Error, buses, detach, dtsi, note, saved, script, settings
+
+IDENTITY = ("bus", "compatible", "reg", "label")
 
 
 def _label(text: str) -> str:
@@ -43,7 +46,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     add("--overlay", action="store_true", help="only print it as a device tree overlay")
     parser.add_argument("--target", type=_label, metavar="LABEL",
                         help="the bus's label, for --overlay (default: as on a Raspberry Pi)")
-    buses.add_options(parser, required=False)
+    buses.add_options(parser)
     settings.add_options(parser)
     describe.add_options(parser)
 
@@ -57,27 +60,44 @@ def prepare(words: list[str]) -> list[str]:
     return words
 
 
-def _existing(name: str) -> Node:
-    for folder in detach.folders(name):
-        if (folder / "live").read_text() == "1\n" and (folder / "dev_name").read_text():
-            return read_configfs(LocalSysfs(), str(folder)) | {"label": name}
-    if saved.path_of(name).exists():
+def _existing(name: str) -> tuple[Node, str | None]:
+    """Return a display's description, and its bus unless that is gone."""
+    folders = sorted(detach.folders(name), key=lambda folder: not detach.has_device(folder))
+    if saved.path_of(name).exists() and not any(map(detach.has_device, folders)):
         display = saved.load(name)
-        return display.node | {"bus": display.find_bus() or display.node["bus"]}
-    raise Error("give --chip, and --i2c or --spi")
+        return display.node, display.find_bus()
+    node = read_configfs(LocalSysfs(), str(folders[0])) if folders else {}
+    if not {"bus", "compatible", "reg"} <= set(node):
+        raise Error("give --chip, and --i2c or --spi")
+    # One that is live with no device has lost its adapter, whose number may be another's by now.
+    gone = (folders[0] / "live").read_text() == "1\n" and not detach.has_device(folders[0])
+    return node, None if gone else node["bus"]
 
 
 def _start(args: argparse.Namespace) -> tuple[Chip, Node]:
-    if args.chip and (args.i2c or args.spi):
-        chip, place = buses.wired(args)
-        return chip, dts.controller(chip, place.reg, args.name, None) | {"bus": place.bus}
-    if args.chip or args.i2c or args.spi or args.address:
-        raise Error("give --chip, and --i2c or --spi")
-    node = _existing(args.name)
-    name = node["compatible"].partition(",")[2] + "-spi" * node["bus"].startswith("spi")
-    if name not in chips.CHIPS:
-        raise Error(f"{args.name} has a chip that seglcd does not know; give --chip")
-    return chips.CHIPS[name], node
+    """Return the chip, and a node with its place and all that is kept."""
+    old: Node = {}
+    if not args.chip or not (args.i2c or args.spi):
+        old, bus = _existing(args.name)
+        before = old["compatible"].partition(",")[2]
+        if not (args.chip or before in chips.CHIPS):
+            raise Error(f"{args.name} has a chip that seglcd does not know; give --chip")
+        args.chip = args.chip or before
+        was_on_spi = old["bus"].startswith("spi")
+        if not (args.i2c or args.spi):
+            if not (bus or args.script or args.overlay):
+                raise Error(f"the adapter of {args.name} is absent; plug it in, or give a bus")
+            if was_on_spi:
+                args.spi = buses.Place(bus or old["bus"], old["reg"][0])
+            else:
+                args.i2c = bus or old["bus"]
+        if args.i2c:
+            old = {name: old[name] for name in old if not name.startswith("spi-")}
+            if args.chip == before and not was_on_spi:
+                args.address = args.address or old["reg"][0]
+    chip, place = buses.wired(args)
+    fresh = dts.controller(chip, place.reg, args.name, None) | {"bus": place.bus}
+    return chip, fresh | {name: old[name] for name in old if name not in IDENTITY}
 
 
 def _table_options_given(args: argparse.Namespace) -> bool:
@@ -101,12 +121,20 @@ def _fragment_path(file: str, chip: Chip) -> str | None:
     return str(dtsi.SHIPPED / f"{name}.dtsi")
 
 
-def _glass(args: argparse.Namespace, chip: Chip, duty_before: int) -> Node:
+def _commons(node: Node) -> int:
+    return max((com + 1 for _, com in to_glass(node).pixels()), default=0)
+
+
+def _glass(args: argparse.Namespace, chip: Chip, old: Node) -> Node:
     """Return the lines and icons, and the duty."""
     wanted, = getattr(args, "holtek,duty") or [None]
+    # A duty that only followed from the old glass is not kept.
+    least, = old.get("holtek,duty", [0])
+    if _commons(old) and least == chips.choose_duty(chip, _commons(old), None):
+        least = 0
 
     def pins(commons: int) -> tuple[int, Collection[int]]:
-        duty = chips.choose_duty(chip, max(commons, duty_before), wanted)
+        duty = chips.choose_duty(chip, max(commons, least), wanted)
         return duty, chip.segs[duty]
 
     path = _fragment_path(args.file, chip)
@@ -116,9 +144,9 @@ def _glass(args: argparse.Namespace, chip: Chip, duty_before: int) -> Node:
     if _table_options_given(args):
         raise Error(f"{args.file} is no pin table, so the options of one do not apply")
     node = dtsi.read(path)
-    used = to_glass(node).pixels()
-    duty, segs = pins(max([*node.get("holtek,duty", []), 0, *(com + 1 for _, com in used)]))
-    if outside := sorted(pixel for pixel in used if pixel.seg not in segs or pixel.com >= duty):
+    duty, segs = pins(max([*node.get("holtek,duty", []), _commons(node)]))
+    if outside := sorted(pixel for pixel in to_glass(node).pixels()
+                         if pixel.seg not in segs or pixel.com >= duty):
         raise Error(f"{args.file} uses {outside[-1]}; the {chip.name.upper()} has "
                     f"SEG{min(segs)}-{max(segs)} COM0-{duty - 1}" +
                     f" at duty {duty}" * (len(chip.segs) > 1))
@@ -128,12 +156,14 @@ def _glass(args: argparse.Namespace, chip: Chip, duty_before: int) -> Node:
 def _describe(args: argparse.Namespace) -> Node:
     chip, node = _start(args)
     if args.file is not None:
-        glass = _glass(args, chip, node.get("holtek,duty", [0])[0])
-        identity = {name: node[name] for name in ("bus", "compatible", "reg", "label")}
-        node = {name: node[name] for name in node if name not in ("lines", "icons")} | glass
-        node |= identity
+        glass = _glass(args, chip, node)
+        old_line, new_line = (each.get("lines", {}).get("line@0", {}) for each in (node, glass))
+        for name in sorted({"default-message", "align"} & set(old_line)):
+            new_line.setdefault(name, old_line[name])
+        node = ({name: node[name] for name in node if name not in ("lines", "icons")} |
+                {name: glass[name] for name in glass if name not in IDENTITY})
     elif _table_options_given(args):
-        raise Error("the options of a pin table need --glass")
+        raise Error("the options of a pin table need --glass, since the table itself is not kept")
     settings.apply(args, chip, node)
     for duty in node.get("holtek,duty", []):
         chips.choose_duty(chip, 0, duty)

@@ -1,7 +1,7 @@
 #!/bin/sh
 # SPDX-License-Identifier: GPL-2.0-only
 # Attaches a segment display, in place of any of the same name. seglcd attach --script wrote it.
-# Run it as root. An argument, such as 7 or i2c-7, names another bus.
+# Run it as root. Its argument may be start, stop, or the number of another bus.
 
 # The display
 name='' chip='' reg='' bus=''
@@ -10,10 +10,6 @@ describe() {
 	:
 }
 
-case ${1-} in
-[0-9]*) bus=${bus%%"${bus##*[i-]}"}$1 ;;
-i2c-* | spi*) bus=$1 ;;
-esac
 root=/sys/kernel/config/seglcd
 PATH=$PATH:/usr/sbin:/sbin
 newline='
@@ -34,47 +30,53 @@ remove() {
 	rmdir "$1"/*/*/*/ "$1"/*/*/ "$1"/*/ "$1" 2>/dev/null
 }
 
-# Print "FILE VALUE" for all that users have set on the display whose bus device is $1.
-remember() {
-	for file in "$1"/leds/*/brightness "$1"/leds/*/trigger "$1"/seglcd/*/line*/align \
-		    "$1"/seglcd/*/line*/scroll_step_ms "$1"/seglcd/*/line*/message \
-		    "$1"/seglcd/*/pixels "$1"/seglcd/*/blank "$1"/seglcd/*/blink_ms \
-		    "$1"/seglcd/*/contrast "$1"/seglcd/*/drive_current "$1"/seglcd/*/waveform \
-		    "$1"/seglcd/*/frame_rate_hz "$1"/seglcd/*/refresh_ms; do
-		[ -e "$file" ] || continue
-		value=$(cat "$file")
-		case $file in
-		*/trigger) value=${value#*\[} value=${value%%]*} ;;
-		esac
-		[ "$file $value" = "${file%/trigger}/trigger none" ] ||
-			printf '%s %s\n' "${file#"$1"/}" "${value%%"$newline"*}"
+# For all that users have set on the display whose bus device is $1, print a file and its value.
+remember() (
+	cd "$1" || exit
+	for led in leds/*; do
+		trigger=$(sed 's/.*\[//; s/].*//' "$led/trigger")
+		printf '%s\n' "$led/trigger" "$trigger"
+		for file in "$led"/*; do
+			case ${trigger:-none}:${file##*/} in
+			none:brightness) keep "$file" ;;
+			none:* | *:*brightness | *:trigger) ;;
+			*) keep "$file" ;;
+			esac
+		done
 	done
+	for file in seglcd/*/line*/align seglcd/*/line*/scroll_step_ms seglcd/*/line*/message \
+		    seglcd/*/*; do
+		keep "$file"
+	done
+)
+
+keep() {
+	case $1 in */uevent | */max_* | */num_* | *_available) return ;; esac
+	if [ -f "$1" ] && value=$(cat "$1"); then
+		printf '%s\n' "$1" "${value%%"$newline"*}"
+	fi
 }
 
 # The display may have come back under another number.
-recall() {
-	while IFS= read -r line; do
-		file=${line%% *}
-		case $file in
-		seglcd/*) file=$(echo "$1"/seglcd/*)/${file#seglcd/*/} ;;
-		*) file=$1/$file ;;
-		esac
-		printf '%s\n' "${line#* }" >"$file"
+recall() (
+	cd "$1" || exit
+	while IFS= read -r file && IFS= read -r value; do
+		case $file in seglcd/*) file=$(echo seglcd/*)/${file#seglcd/*/} ;; esac
+		printf '%s\n' "$value" >"$file"
 	done
-}
+)
 
 device_of() {
-	made=$(cat "$1/dev_name")
-	[ -z "$made" ] || echo "/sys/kernel/software_nodes/seglcd-${1##*/}/$made"
+	echo "/sys/kernel/software_nodes/seglcd-${1##*/}/$(cat "$1/dev_name")"
 }
 
 # Say who has the address, if that is what stands in the way.
 holder() {
 	# Newer kernels name an attached SPI device after its folder.
 	for folder in "$root"/*; do
-		if [ "$(cat "$folder/bus" "$folder/reg" "$folder/live")" = "$bus$newline$reg${newline}1" ]; then
-			device=$(device_of "$folder")
-		fi
+		case $(cat "$folder/bus" "$folder/reg" "$folder/dev_name") in
+		"$bus$newline$reg$newline"?*) device=$(device_of "$folder") ;;
+		esac
 	done
 	[ -e "$device" ] || return 0
 	label=$(cat "$device"/seglcd/*/label 2>/dev/null)
@@ -87,7 +89,22 @@ holder() {
 	fi
 }
 
+case ${1:-start} in
+start | restart | stop) ;;
+[0-9]* | i2c-[0-9]* | /dev/i2c-[0-9]* | spi[0-9]*)
+	bus=${bus%%"${bus##*[i-]}"}${1##*[i-]}
+	case $bus in spi*.*) reg=${bus#*.} bus=${bus%.*} ;; esac ;;
+*) fail "usage: $0 [start | stop | BUS]" ;;
+esac
 [ "$(id -u)" = 0 ] || fail "this needs root; use sudo"
+if [ "${1-}" = stop ]; then
+	# A display that is to keep its text after shutdown must stay.
+	for folder in "$root/$name" "$root/$name@2"; do
+		[ ! -d "$folder" ] || grep -q 1 "$folder/retain-state-shutdown" || remove "$folder"
+	done
+	exit 0
+fi
+
 case $bus in
 spi*) kind=spi adapter=/sys/class/spi_master/$bus device=/sys/bus/spi/devices/$bus.$reg ;;
 *) kind=i2c adapter=/sys/bus/i2c/devices/$bus
@@ -104,6 +121,8 @@ if [ ! -d $root ]; then
 	[ -d $root ] || fail "cannot mount configfs: $said"
 fi
 unloaded=$(modprobe "$kind:$chip" 2>&1)
+# Only a device that spidev has taken gives way, and at boot that may be yet to come.
+[ $kind != spi ] || [ ! -e "$device/of_node" ] || modprobe spidev 2>/dev/null
 
 for file in /sys/class/seglcd/*/label; do
 	[ "$(cat "$file" 2>/dev/null)" = "$name" ] || continue
@@ -117,12 +136,16 @@ done
 trap '' HUP INT TERM
 old='' new=$root/$name
 for folder in "$root/$name" "$root/$name@2"; do
-	[ -d "$folder" ] || continue
-	if [ "$(cat "$folder/live")" = 1 ]; then old=$folder; else remove "$folder"; fi
+	if [ -d "$folder" ] && { [ -z "$old" ] || grep -q 1 "$folder/live"; }; then
+		[ -z "$old" ] || remove "$old"
+		old=$folder
+	elif [ -d "$folder" ]; then
+		remove "$folder"
+	fi
 done
 [ "$old" != "$new" ] || new=$new@2
 said=$(mkdir "$new" 2>&1) || fail "$said"
-said=$(exec 2>&1; set -e; cd "$new"; put bus "$bus"; describe)
+said=$(exec 2>&1; set -e; cd "$new"; put bus "$bus"; put reg "$reg"; describe)
 # shellcheck disable=SC2181 # in a condition, set -e would do nothing
 if [ $? != 0 ]; then
 	remove "$new"
@@ -130,14 +153,21 @@ if [ $? != 0 ]; then
 	fail "${said#seglcd: }"
 fi
 
-state='' raw=''
-if [ -n "$old" ]; then
-	state=$(remember "$(device_of "$old")")
+state='' raw='' raw_state=''
+if [ -n "$old" ] && grep -q . "$old/dev_name"; then
+	state=$(remember "$(device_of "$old")" 2>/dev/null)
+	# A driver waits for a chip that it has lost, whereas a new probe would fail.
+	if [ "$(cat "$old/bus" "$old/reg")" = "$bus$newline$reg" ] &&
+	   ! (cd "$(device_of "$old")"/seglcd/* || exit 0; echo 1 >blank) 2>/dev/null; then
+		printf '%s\n' "$state" | recall "$(device_of "$old")" 2>/dev/null
+		remove "$new"
+		fail "cannot attach $name: the chip does not answer; check its power and wires"
+	fi
 	echo 0 >"$old/live"
 fi
 # A display of raw pixels that was made through new_device gives way too.
 if [ -d "$device/seglcd" ] && [ ! -e "$device/of_node" ] && [ ! -e "$device/software_node" ]; then
-	raw=$(cat "$device/name")
+	raw=$(cat "$device/name") raw_state=$(remember "$device" 2>/dev/null)
 	echo "$reg" >"$adapter/delete_device"
 fi
 
@@ -151,11 +181,15 @@ fi
 reason=$(dmesg | sed -n "H; /$mark/h; \${x; p; }" | grep -iE "seglcd|$kind|$chip" |
 	grep -v -e "$mark" -e 'failed with error' | sed 's/^\(<[0-9]*>\)*\[[^]]*\] *//' | tail -n 1)
 reason=${reason:-${unloaded:-no driver took it; see dmesg}}$(holder)
+case $reason in *"cannot reach"*) reason="$reason; check its power and wires, and --chip" ;; esac
 remove "$new"
-[ -z "$raw" ] || echo "$raw $reg" >"$adapter/new_device"
-if [ -n "$old" ] && { echo 1 >"$old/live"; } 2>/dev/null; then
+if [ -n "$raw" ]; then
+	echo "$raw $reg" >"$adapter/new_device"
+	printf '%s\n' "$raw_state" | recall "$device" 2>/dev/null
+fi
+if [ -n "$state" ] && { echo 1 >"$old/live"; } 2>/dev/null; then
 	printf '%s\n' "$state" | recall "$(device_of "$old")" 2>/dev/null
-elif [ -n "$old" ]; then
-	reason="$reason. The old display does not come back either"
+elif [ -n "$state" ]; then
+	reason="$reason. The old display fails too; seglcd attach $name tries it again"
 fi
 fail "cannot attach $name: $reason"

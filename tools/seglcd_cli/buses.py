@@ -72,16 +72,30 @@ def _spi(text: str) -> Place:
 
 def _address(text: str) -> int:
     # i2cdetect prints hexadecimal without 0x.
-    if re.fullmatch("(0x)?[0-9a-f]{1,2}", text.lower()) and 0x08 <= int(text, 16) <= 0x77:
-        return int(text, 16)
-    raise argparse.ArgumentTypeError(f"{text!r}: give 7 bits in hexadecimal, from 0x08 to 0x77")
+    match = re.fullmatch("(?:0x)?([0-9a-f]{1,2})h?", text.lower())
+    address = int(match[1], 16) if match else 0
+    if address > 0x77:
+        raise argparse.ArgumentTypeError(
+            f"{text!r} has the bit for reading, as in datasheets; give 7 bits: {address >> 1:#x}")
+    if address < 0x08:
+        raise argparse.ArgumentTypeError(f"{text!r}: give hexadecimal, from 0x08 to 0x77")
+    return address
 
 
-def add_options(parser: argparse.ArgumentParser, required: bool) -> None:
+def _chip(text: str) -> str:
+    if text.lower() in CHIPS:
+        return text.lower()
+    names = [name for name, chip in CHIPS.items() if chip.address]
+    raise argparse.ArgumentTypeError(
+        "the HT0610 needs a device tree, as by dtoverlay=ht0610" if text.lower() == "ht0610" else
+        f"{text!r} is not one of {', '.join(names)}")
+
+
+def add_options(parser: argparse.ArgumentParser) -> None:
     group = parser.add_argument_group("the chip")
-    group.add_argument("--chip", required=required, type=str.lower, choices=CHIPS, metavar="CHIP",
+    group.add_argument("--chip", type=_chip, metavar="CHIP",
                        help=", ".join(name for name, chip in CHIPS.items() if chip.address))
-    add = group.add_mutually_exclusive_group(required=required).add_argument
+    add = group.add_mutually_exclusive_group().add_argument
     add("--i2c", type=_i2c, metavar="BUS", help="the number of its I2C bus")
     add("--spi", type=_spi, metavar="BUS[.CS]", help="its SPI bus and chip select (default: 0)")
     group.add_argument("--address", type=_address, metavar="HEX",

@@ -4,6 +4,7 @@
 from __future__ import annotations
 
 import argparse
+import errno
 import importlib
 import os
 import signal
@@ -58,6 +59,14 @@ def _run(argv: list[str]) -> int:
     return status
 
 
+def _advice(error: OSError) -> str:
+    if not str(error.filename).startswith("/sys"):
+        return ""
+    if error.errno in (errno.ENXIO, errno.EREMOTEIO, errno.EIO, errno.ETIMEDOUT):
+        return "; the chip does not answer, see seglcd doctor"
+    return "; use sudo, or join the group video" * isinstance(error, PermissionError)
+
+
 def _unwind(number: int, _frame: object) -> NoReturn:
     raise SystemExit(128 + number)
 
@@ -74,9 +83,7 @@ def main(argv: list[str]) -> int:
     except BrokenPipeError:
         os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
     except OSError as error:
-        denied = isinstance(error, PermissionError) and str(error.filename).startswith("/sys")
-        note(f"{error.filename or argv[0]}: {error.strerror}" +
-             "; use sudo, or join the group video" * denied)
+        note(f"{error.filename or argv[0]}: {error.strerror}{_advice(error)}")
     except (KeyboardInterrupt, EOFError):
         return 128 + signal.SIGINT
     return 1

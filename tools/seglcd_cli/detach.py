@@ -34,6 +34,10 @@ def folders(name: str) -> list[Path]:
     return [folder for folder in sorted(Path(CONFIGFS).glob("*")) if _name_of(folder) == name]
 
 
+def has_device(folder: Path) -> bool:
+    return bool((folder / "dev_name").read_text())
+
+
 def _remove(name: str) -> None:
     for folder in folders(name):
         LocalSysfs().write(f"{folder}/live", "0")
@@ -46,20 +50,25 @@ def remove(name: str) -> None:
         _remove(name)
 
 
+def known() -> list[str]:
+    """Return the displays that are attached or saved, whether or not their adapters are there."""
+    return sorted({*map(_name_of, Path(CONFIGFS).glob("*")),
+                   *(path.stem for path in saved.FOLDER.glob("*.json"))})
+
+
 def _choose(given: str | None) -> str:
-    known = sorted({*map(_name_of, Path(CONFIGFS).glob("*")),
-                    *(path.stem for path in saved.FOLDER.glob("*.json"))})
+    names = known()
     displays = labels(LocalSysfs())
     label = displays.get(given.removeprefix("/dev/"), given) if given else None
-    if label in known or label is None and len(known) == 1:
-        return label or known[0]
+    if label in names or label is None and len(names) == 1:
+        return label or names[0]
     for entry in displays:
         if displays[entry] == label and Path(CLASS, entry, "device/of_node").exists():
             raise Error(f"{label!r} comes from the device tree; boot without its overlay")
-    if not known:
+    if not names:
         raise Error("no display is attached or saved")
     raise Error(("name one of " if given is None else f"{given!r} is not one of ") +
-                ", ".join(known))
+                ", ".join(names))
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:

@@ -17,7 +17,7 @@ from seglcd_glass.display import Display, labels
 from seglcd_glass.glass import SEGMENTS, Digit
 from seglcd_glass.sysfs import LocalSysfs
 
-from . import Error, note
+from . import Error, detach, note
 
 SYSFS = LocalSysfs()
 MAX_MESSAGE = 4000
@@ -44,7 +44,8 @@ def add_line_option(parser: argparse.ArgumentParser) -> None:
 
 
 def names_display(word: str) -> bool:
-    return (word in labels(SYSFS).values() or
+    """One that waits for its adapter counts, so that its text goes to no other."""
+    return (word in labels(SYSFS).values() or word in detach.known() or
             bool(re.fullmatch(r"seglcd\d+|/(dev|sys)/(display/|.*seglcd).*", word)))
 
 

@@ -21,7 +21,7 @@ def run(args: argparse.Namespace) -> int:
         for display in saved.load_all():
             bus = display.find_bus()
             if not bus or args.bus not in (None, bus) or any(
-                    (folder / "dev_name").read_text() for folder in detach.folders(display.name)):
+                    map(detach.has_device, detach.folders(display.name))):
                 continue
             try:
                 script.run(display.node | {"bus": bus})

@@ -42,7 +42,8 @@ def text(node: Node) -> str:
     for path, each in nodes.items():
         lines += [f"\tmkdir -- {shlex.quote(path)}"] * bool(path)
         lines += [f"\tput {shlex.quote(path + name)} {shlex.quote(_text(value))}"
-                  for name, value in properties(each).items() if (path, name) != ("", "bus")]
+                  for name, value in properties(each).items()
+                  if path or name not in ("bus", "reg")]
     head, _, rest = TEMPLATE.read_text().partition(MARK)
     return head + MARK + "\n".join(lines) + "\n" + rest[rest.index("}\n"):]
 

@@ -32,10 +32,22 @@ def _number(text: str) -> list[int]:
     return [int(text)]
 
 
+def _denominator(text: str) -> list[int]:
+    return _number(text.removeprefix("1/"))
+
+
+def _hertz(text: str) -> list[int]:
+    match = re.fullmatch(r"([0-9]{1,7}(?:[.][0-9]+)?) ?([km]?)(?:hz)?", text.lower())
+    hertz = round(float(match[1]) * {"": 1, "k": 1e3, "m": 1e6}[match[2]]) if match else 0
+    if not 0 < hertz <= 4_000_000:
+        raise argparse.ArgumentTypeError(f"{text!r}: give hertz, up to 4 MHz")
+    return [hertz]
+
+
 def _volts(text: str) -> list[int]:
     match = re.fullmatch("([0-9](?:[.,][0-9]{1,6})?) ?[vV]?", text)
     if not match or not (microvolts := round(float(match[1].replace(",", ".")) * 1e6)):
-        raise argparse.ArgumentTypeError(f"{text!r}: give volts, as in 3.3")
+        raise argparse.ArgumentTypeError(f"{text!r}: give volts below 10, as in 3.3")
     return [microvolts]
 
 
@@ -56,6 +68,8 @@ def _key(name: str) -> int:
 
 
 def _keypad(text: str) -> Node:
+    # Shops sell the telephone's under both names.
+    text = "4x3" if text == "3x4" else text
     if re.fullmatch("[0-9]+x[0-9]+", text) and text[0] != "0" and text not in KEYPADS:
         raise argparse.ArgumentTypeError("give 4x3, 4x4, or each row's keys, as in up,down/ok,esc")
     rows = [list(map(_key, row.split(","))) for row in KEYPADS.get(text, text).split("/")]
@@ -75,9 +89,9 @@ def _leds(text: str) -> Node:
 # Those of a line go to the first.
 OPTIONS: dict[str, list[tuple[str, str, Callable[[str], Any] | None, str]]] = {
     "settings (see the manual for each chip's values)": [
-        ("--duty N", "holtek,duty", _number, "commons to drive (default: the fewest that fit)"),
-        ("--bias N", "holtek,bias", _number, "the denominator of the bias"),
-        ("--frame-rate HZ", "holtek,frame-rate-hz", _number, "frames a second"),
+        ("--duty N", "holtek,duty", _denominator, "commons (default: the fewest that fit)"),
+        ("--bias N", "holtek,bias", _denominator, "the denominator of the bias"),
+        ("--frame-rate HZ", "holtek,frame-rate-hz", _hertz, "frames a second"),
         ("--drive-current NAME", "holtek,drive-current", _text, "low2, low1, normal or high"),
         ("--waveform NAME", "holtek,waveform", _text, "a or b"),
         ("--refresh-ms MS", "holtek,refresh-ms", _number, "heal a brown-out this often"),
@@ -90,7 +104,7 @@ OPTIONS: dict[str, list[tuple[str, str, Callable[[str], Any] | None, str]]] = {
         ("--message TEXT", "default-message", _text, "what it shows at first"),
         ("--align SIDE", "align", _text, "left or right")],
     "SPI": [
-        ("--speed HZ", "spi-max-frequency", _number, "the clock (default: 1000000)"),
+        ("--speed HZ", "spi-max-frequency", _hertz, "the clock (default: 1000000)"),
         ("--three-wire", "spi-3wire", None, "DIO is on MOSI alone")],
     "keys and LEDs": [
         ("--keypad KEYS", "keypad", _keypad, "4x3, 4x4, or each row's keys, as in up,down/ok,esc"),
@@ -127,6 +141,8 @@ def apply(args: argparse.Namespace, chip: Chip, node: Node) -> None:
                 raise Error(f"{usage.split()[0]} needs {need}")
             if name == "keypad":
                 node.update(value)
+            elif name == "leds":
+                node[name] = {led: node.get(name, {}).get(led, {}) for led in value}
             elif name == "backlight":
                 node.setdefault("leds", {}).setdefault("led@0", {})[name] = True
             else:

@@ -17,6 +17,7 @@ import os
 import queue
 import re
 import select
+import shutil
 import signal
 import subprocess
 import threading
@@ -34,6 +35,7 @@ def prepare(words: list[str]) -> list[str]:
 
 
 def _seconds(word: str) -> float:
+    word = word.removesuffix("s")
     if not re.fullmatch(r"[0-9]{0,6}\.?[0-9]+", word) or not 0 < float(word) < 1e6:
         raise argparse.ArgumentTypeError(f"{drawing.literal(word)!r} is not a time in seconds")
     return float(word)
@@ -85,7 +87,9 @@ class File:
             raise Error(f"{self.path}: no answer in {timeout:g} s") from None
         self._reading = False
         if isinstance(answer, OSError):
-            raise Error(f"{self.path}: {answer.strerror}")
+            is_command = "/" not in self.path and shutil.which(self.path)
+            raise Error(f"{self.path}: {answer.strerror}" +
+                        "; put -- before a command" * bool(is_command))
         return answer
 
 
@@ -114,7 +118,8 @@ def _run_command(words: list[str], timeout: float) -> bytes:
             pipe.close()
     if status:
         ending = f"exit status {status}" if status > 0 else f"killed by signal {-status}"
-        raise Error(f"{words[0]}: {_first_line(heard[child.stderr]) or ending}")
+        said = _first_line(heard[child.stderr]).removeprefix(f"{words[0]}: ")
+        raise Error(f"{words[0]}: {said or ending}")
     return heard[child.stdout]
 
 
@@ -127,7 +132,12 @@ def _message(row: Row, text: str | None, args: argparse.Namespace) -> str:
         choices = (ending.rjust(len(row.digits))
                    for word in ("Err", "Er", "E") for ending in number.endings(row, word))
         return next(filter(row.fits, choices), number.overflow(row))
-    value = number.parse(text.strip())
+    words = text.split() or [""]
+    if args.decimals is not None or args.scale != 1 or args.unit:
+        value = number.parse(words[0])
+    else:
+        # With a zero in front it is a time, a date or a code.
+        value = None if re.match("0[0-9]", words[0]) else number.parse(text.strip())
     return text if value is None else number.message(row, value, args, args.unit)
 
 

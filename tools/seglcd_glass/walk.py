@@ -222,7 +222,7 @@ def walk(display: Display, path: str, segs: list[int] | None, ask: str | None) -
         usable = display.segs()
         if segs and not set(segs) <= set(usable):
             raise GlassError(f"--segs: the display has SEG{usable[0]} to SEG{usable[-1]}")
-        known = {pixel.seg for pixel in saved}
+        known = {pixel.seg for pixel in saved if not segs or saved[pixel] != UNANSWERED}
         state = Walk({Pixel(seg, com): saved.get(Pixel(seg, com), UNANSWERED)
                       for seg in sorted({*known, *(segs or known or usable)})
                       for com in range(display.num_coms)},

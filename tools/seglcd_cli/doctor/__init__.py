@@ -34,7 +34,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
                         help="the report, a new file (default: seglcd-report-CHIP.txt)")
     # Here --chip also takes the chips that are on neither bus.
     parser.conflict_handler = "resolve"
-    buses.add_options(parser, required=False)
+    buses.add_options(parser)
     group = parser.add_argument_group("the checks (the last four shape a temporary display)")
     group.add_argument("--chip", type=str.lower, choices=[*CHIPS, *NAMES], metavar="CHIP",
                        help=", ".join(NAMES))

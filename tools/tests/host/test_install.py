@@ -14,7 +14,8 @@ from vboard.machine import Machine
 from vboard.model import Model
 from vboard.run.sandbox import Sandbox, Unavailable
 
-MODULES = ["ht0610", "ht16lk24", "ht16lk24-i2c", "ht16lk24-spi", "ht9b92", "ht9b95", "seglcd"]
+MODULES = ["ht0610", "ht16lk24", "ht16lk24-i2c", "ht16lk24-spi", "ht9b92", "ht9b95", "seglcd",
+           "seglcd-configfs"]
 OVERLAYS = ["ht0610", "ht16lk24", "ht16lk24-spi", "ht9b92", "ht9b95"]
 BOOT = "/boot/firmware/overlays"
 CLONE = "/tmp/holtek-lcd"
@@ -201,7 +202,9 @@ def test_kernels_come_and_go(root, kernel, deb, suite):
     assert "skipping seglcd: this kernel lacks CONFIG_LEDS_CLASS\n" in output
     assert installed(root, useless) == {}
 
-    output = upgrade_kernel(root, kernel, "6.12.2-small", without=["FB", "INPUT_MATRIXKMAP"])
+    output = upgrade_kernel(root, kernel, "6.12.2-small",
+                            without=["FB", "INPUT_MATRIXKMAP", "CONFIGFS_FS"])
+    assert "skipping seglcd-configfs: this kernel lacks CONFIG_CONFIGFS_FS\n" in output
     assert "skipping ht0610: this kernel lacks CONFIG_FB\n" in output
     assert "skipping ht16lk24-spi: this kernel lacks CONFIG_INPUT_MATRIXKMAP\n" in output
     assert sorted(installed(root, "6.12.2-small")) == ["ht9b92", "ht9b95", "seglcd"]
@@ -224,7 +227,7 @@ def test_plain_modules(root, kernel):
     build = f"/var/lib/dkms/holtek-lcd/{version}/build"
     root.run(f"mkdir -p {build} && mv -T {CLONE} {build}")
     make = f"make -j{host.CORES} -C {build} KDIR=/lib/modules/{release}/build"
-    wanted = ["ht16lk24", "ht16lk24-i2c", "ht9b92", "ht9b95", "seglcd"]
+    wanted = ["ht16lk24", "ht16lk24-i2c", "ht9b92", "ht9b95", "seglcd", "seglcd-configfs"]
 
     before = root.written()
     output = root.run(f"{make} install DESTDIR='/tmp/st age' PREFIX=/usr OVERLAYDIR=/fat/overlays")

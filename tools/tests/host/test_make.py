@@ -35,4 +35,4 @@ def test_check_runs_or_names_every_host_test():
     jobs = check.jobs()
     assert {"KUnit", "every chip on sanitizer", *runner.lint_jobs(), *runner.host_jobs()} == {*jobs}
     assert (cache.ROOT / check.EVERY_CHIP).exists()
-    assert "\n    2 of test_architectures\n" in check.left_out()
+    assert "\n    4 of test_architectures\n" in check.left_out()

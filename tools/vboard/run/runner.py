@@ -20,6 +20,7 @@ from vboard.results import Result, Status, tally, verdict
 from vboard.run import kunit
 
 E2E = Path("tools/tests/e2e")
+ATTACH = E2E / "attach"
 HOST = Path("tools/tests/host")
 GROUPS = ("lint", "kunit", "host", "e2e")
 PYTEST_TIMEOUT_S = 3600
@@ -103,7 +104,12 @@ def _whole_e2e_jobs(names: list[str]) -> Jobs:
         others = [str(E2E), "--cpus=1", *(f"--ignore={path}" for path in faults)]
         jobs["faults on sanitizer"] = partial(_e2e_job, "sanitizer", *faults)
         jobs |= e2e_jobs(["sanitizer"], others, shards=2)
-    return jobs | e2e_jobs([name for name in names if name != "sanitizer"], [str(E2E)])
+    for name in names:
+        if name != "sanitizer":
+            # Python starts slowly under emulation, so on one kernel these take as long as the rest.
+            jobs[f"attach on {name}"] = partial(_e2e_job, name, str(ATTACH))
+            jobs |= e2e_jobs([name], [str(E2E), f"--ignore={ATTACH}"])
+    return jobs
 
 
 def _lint_job(name: str, check: Callable[[], str]) -> list[Result]:

@@ -75,6 +75,46 @@ def test_attaching_again_replaces(guest, seglcd, front):
     assert len(guest.listdir(ROOT)) == 1
 
 
+def test_what_is_not_given_anew_is_kept(guest, seglcd):
+    i2c, spi = (guest.plug_bus(kind, kind, "ht16lk24") for kind in ("i2c", "spi"))
+    seglcd("attach", "pad", "--chip", "ht16lk24", "--spi", spi, "--glass", "alnum16x10",
+           "--backlight", "--message", "12:3.4")
+    seglcd("attach", "pad", "--i2c", i2c, "--leds", "3", "--glass", "gdc04212")
+    display = Display(guest, "i2c", label="pad")
+    assert (display.lit(), display["num_coms"]) == (LIT_1234, "4")
+    assert display.chip["leds"][:3] == [128, 0, 0]
+
+
+def test_an_absent_display_is_not_taken_for_another(guest, seglcd, front):
+    front("--glass", "gdc04212", "--save")
+    bus = Model(guest, "lcd")["bus"]
+    guest.unplug("lcd")
+    assert guest.plug_bus("other", "i2c", "ht9b92") == bus
+    for _ in "saved", "only attached":
+        assert "adapter of front is absent" in one_line(seglcd("attach", "front", check=False))
+        guest.run("rm -rf /etc/seglcd")
+    assert Model(guest, "other").trace() == []
+    attach(guest, "side --chip ht9b92 --i2c 0 --glass gdc04212", bus)
+    assert "'front' is not one of" in one_line(seglcd("show", "front", "12", check=False))
+    assert Model(guest, "other").glass().lit == set()
+
+
+@pytest.mark.parametrize("kind, said", [("i2c", "the chip does not answer"),
+                                        ("spi", "seglcd attach front tries it again")])
+def test_a_loose_wire_loses_no_display(guest, seglcd, kind, said):
+    attach(guest, f"front --chip ht16lk24 --{kind} 0 --glass gdc04212 --message 12:3.4",
+           guest.plug_bus("lcd", kind, "ht16lk24"))
+    guest.log.allow(f"{PROBE_FAILED}|chip lost|cannot reach")
+    Model(guest, "lcd").absent()
+    assert said in one_line(seglcd("attach", "front", "--refresh-ms", "1000", check=False))
+    if kind == "i2c":
+        assert "does not answer" in one_line(seglcd("show", "12:3.4", check=False))
+    Model(guest, "lcd").heal()
+    if kind == "spi":
+        seglcd("attach", "front")
+    wait_equal(Display(guest, label="front").lit, LIT_1234)
+
+
 @pytest.mark.parametrize("words, reason", [
     ("--frame-rate 60", "holtek,frame-rate-hz is 60; the chip has: 53 64 71 80"),
     ("--address 3c", "cannot reach the chip"),
@@ -84,13 +124,15 @@ def test_a_failed_replacement_keeps_the_old_display(guest, front, words, reason)
     source = (cache.ROOT / "dts/glass/gdc04212.dtsi").read_text()
     guest.put("/tmp/twice.dtsi", source.replace("dot = <3 0>", "dot = <6 3>"))
     guest.put("/tmp/odd.dtsi", source.replace("reg = <0>;", "reg = <0>; colour = <1>;", 1))
-    guest.modprobe("ledtrig-default-on")
+    guest.run("modprobe -a ledtrig-default-on ledtrig-oneshot")
     front("--glass", "lcd-featherwing", "--save")
     old = Display(guest, glass=shipped.FEATHERWING, label="front")
     old["line0/align"], old["frame_rate_hz"], old["pixel"] = "right", 71, "30 1 1"
     old.show("42")
     guest.write(f"{old.led('bell')}/brightness", "1")
     guest.write(f"{old.led('moon')}/trigger", "default-on")
+    guest.write(f"{old.led('wifi')}/trigger", "oneshot")
+    guest.write(f"{old.led('wifi')}/delay_on", "1234")
     wait_equal(lambda: {(1, 0), (1, 3)} - old.lit(), set())
     lit, saved = old.lit(), guest.read(SAVED)
     guest.log.allow(f"{PROBE_FAILED}|{reason}")
@@ -101,6 +143,7 @@ def test_a_failed_replacement_keeps_the_old_display(guest, front, words, reason)
     wait_equal(old.lit, lit)
     assert (old["line0/message"], old["line0/align"], old["frame_rate_hz"]) == ("42", "right", "71")
     assert "[default-on]" in guest.read(f"{old.led('moon')}/trigger")
+    assert guest.read(f"{old.led('wifi')}/delay_on") == "1234\n"
     assert guest.read(SAVED) == saved
     assert guest.run("ls -A /etc/seglcd").stdout == "front.json\n"
     assert guest.listdir(ROOT) == ["front"]
@@ -144,7 +187,9 @@ def test_a_raw_display_of_new_device_gives_way(guest, front):
     guest.write(f"/sys/bus/i2c/devices/i2c-{bus}/new_device", "ht9b92 0x3e")
     guest.settle()
     guest.log.allow(f"{PROBE_FAILED}|bias")
+    Display(guest, label=f"{bus}-003e")["pixel"] = "6 3 1"
     front("--bias", "9", check=False)
+    assert Model(guest, "lcd").glass().lit == {(6, 3)}
     assert list(labels(guest)) == [f"{bus}-003e"]
     front()
     assert list(labels(guest)) == ["front"]
@@ -208,6 +253,13 @@ def test_a_walk_offers_to_attach(guest, front, answer, lines):
     if int(lines):
         display.type("1")
         assert display.lit() == {(0, 1), (0, 2)}
+
+
+def test_segs_narrows_a_walk_that_was_begun(guest, front):
+    front()
+    guest.run("cd /tmp; rm -f glass.csv; seglcd glass walk front </dev/null", check=False)
+    done = guest.run("cd /tmp; seglcd glass walk front --segs 0-1 </dev/null", check=False)
+    assert "8 pixels are left" in done.stdout
 
 
 def as_board():

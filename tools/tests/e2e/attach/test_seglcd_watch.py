@@ -68,3 +68,11 @@ def test_a_bad_source(guest, seglcd, display, words, complaint):
     assert (done.returncode, done.stderr, display.text()) == (1, f"seglcd: {complaint}\n", "  Err")
     wait_for(lambda: guest.run("ps | grep 'sleep 98[7]'", check=False).returncode,
              "the command's child to end")
+
+
+@on("ht9b92", drawn("88.88"))
+def test_what_counts_as_a_number(seglcd, display):
+    for words, text in [(["--", "echo", "09.05"], "09.05"), (["--", "echo", "9.05"], " 9.05"),
+                        (["-d", "0", "--", "echo", "12.7", "80.1"], "  13")]:
+        seglcd("watch", "--once", *words)
+        assert display.text() == text

@@ -251,7 +251,7 @@ class Reference:
     def newline(self):
         self.x = max(self.x, self.text_end)
         self.erase()
-        text = self.from_start
+        text = "".join(self.from_start or "")
         if text and self.astray and self._width() and any(
                 self.lines[self.y].place(text[:end])
                 for end in range(len(text), len(text.rstrip(" ")) - 1, -1)):

@@ -64,15 +64,15 @@ def test_only_a_whole_row_with_a_stray_mark_is_placed(display):
         f"{L}x0y1;9:05\n": "    | 9:05",
         "8888\r21.5\n": " 21.5|    ",
         f"21\x1b[1m.5\x1b[K{L}k\n": " 21.5|    ",
+        "21.5 \n": " 21.5|    ",
+        "21.5" + " " * 300 + "\n": " 21.5|    ",
         # No newline, a cursor that was moved, or no room
         "21.5": "21 .5|    ",
         "21.5\r": "21 .5|    ",
         f"{L}x1;.5\n": " {e}5 |    ",
         f"2{L}x1;.5\n": "2{e}5 |    ",
         "21\b.5\n": "2{e}5 |    ",
-        "21.5 \n": "21 .5|    ",
         "1234.5\n": "1234|    ",
-        "21.5" + " " * 300 + "\n": "21 .5|    ",
         f"21.5\r{L}k\n": "    |    "})
     display["line0/align"] = "right"
     typed(display, {"12\n": "12  |    ", "123.\n": "123. |    "})

@@ -36,11 +36,11 @@ def test_a_name_cannot_become_syntax(name):
 
 
 @pytest.mark.parametrize("words, said", [
-    ("front --chip ht9b92", "give --chip, and --i2c or --spi"),
+    ("front --chip ht0610", "the HT0610 needs a device tree"),
     ("nothing-by-this-name", "give --chip, and --i2c or --spi"),
     ("front --chip ht9b92 --spi 0", "the HT9B92 has no SPI"),
     ("front --chip ht9b92 --i2c one", "give the bus's number"),
-    (f"{FRONT} --address 0x7c", "give 7 bits"),
+    (f"{FRONT} --address 0x7c", "give 7 bits: 0x3e"),
     (f"{FRONT} --glass nothing.csv", "neither a file nor one of alnum16x10, four-and-a-half"),
     (f"{FRONT} --glass /", "Is a directory"),
     (f"{FRONT} --glass a.dts", "is a whole overlay"),
@@ -62,9 +62,11 @@ def test_each_error_is_a_line_with_its_cause(words, said):
 
 
 @pytest.mark.parametrize("words, lines", [
-    ("--chip HT9B92 --i2c /dev/i2c-7 --address 3f", ["bus=i2c-7", "reg=63"]),
+    ("--chip HT9B92 --i2c /dev/i2c-7 --address 3Fh --bias 1/2",
+     ["bus=i2c-7", "reg=63", "put holtek,bias 2"]),
     ("--chip ht16lk24 --spi /dev/spidev1.2 --three-wire", ["bus=spi1", "reg=2", "put spi-3wire 1"]),
-    ("--chip ht16lk24-spi --spi spi0-1", ["bus=spi0", "reg=1"]),
+    ("--chip ht16lk24-spi --spi spi0-1 --speed 2.5MHz",
+     ["bus=spi0", "reg=1", "put spi-max-frequency 2500000"]),
     ("--chip ht16lk24 --i2c 1 --keypad KEY_UP,-/0x1c", [f"put linux,keymap '103 {1 << 24 | 28}'"]),
     ("--chip ht9b95b --i2c 1 --glass GDC04212 --message --:--",
      ["put holtek,duty 4", "put lines/line@0/default-message --:--"]),

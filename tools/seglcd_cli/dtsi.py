@@ -88,7 +88,8 @@ def read(file: str) -> Node:
     except Error as error:
         raise Error(f"{file}: {error}") from None
     # Line numbers stay.
-    text = COMMENT.sub(lambda match: match[1] or " " + "\n" * match[0].count("\n"), text)
+    text = COMMENT.sub(lambda match: match[1] or " " + "\n" * match[0].count("\n"),
+                       re.sub(r"\r\n?", "\n", text))
     path: list[tuple[str, Node]] = [("", {})]
     position = 0
     try:

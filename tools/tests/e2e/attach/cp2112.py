@@ -18,6 +18,8 @@ def plugged(guest, bus, revision=2):
         program = modules.program(Path(__file__).with_suffix(".c"), arch=guest.kernel.arch)
         guest.put(PROGRAM, program.read_bytes(), 0o755)
     guest.run("modprobe -a i2c-dev uhid hid-cp2112")
+    # Newer kernels say this of the driver's last writes to an adapter that has gone.
+    guest.log.allow("Error starting transaction: -19")
     others = set(guest.glob(ADAPTERS))
 
     with ExitStack() as stack:

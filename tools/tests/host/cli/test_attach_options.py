@@ -80,6 +80,7 @@ def test_what_people_type(words, lines):
 @pytest.mark.parametrize("source, said", [
     ("", "has neither lines nor icons"),
     ("\n/* a\nb */ #include <a.h>", "line 3: this is not what"),
+    ("// a\r// b\r#include", "line 3: this is not what"),
     ("lines {", "lines is not closed"),
     ("};", "this is not what"),
     ("digit@0 { };", "digit@0 does not belong here"),

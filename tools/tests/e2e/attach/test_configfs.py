@@ -99,6 +99,14 @@ def test_lines_icons_keys_and_leds(guest, kind):
     assert (1, 108, 1) in struct.iter_unpack("<16xHHi", keys.read(24 * 8))
 
 
+def test_the_nodes_outlast_the_driver(guest):
+    display = full_display(guest, "i2c")
+    leds = guest.listdir(f"{display.device}/leds")
+    display.unbind()
+    display.bind()
+    assert len(leds) == 9 and guest.listdir(f"{display.device}/leds") == leds
+
+
 def test_settings(guest):
     bus = guest.plug_bus("lcd", "i2c", "ht9b95b", vlcd_microvolt=5000000)
     attach(guest, "front --chip ht9b95b --i2c 0 --glass gdc04212 --vlcd 5 --vop 3.3V --vop-max 4 "

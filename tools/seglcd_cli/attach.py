@@ -13,6 +13,8 @@ from __future__ import annotations
 import argparse
 import os
 import re
+import shutil
+import subprocess
 import sys
 from contextlib import nullcontext
 from typing import Collection
@@ -181,6 +183,9 @@ def _attach(node: Node, save: bool) -> None:
     buses.require(node["bus"])
     with script.exclusive(), saved.saving(node) if save else nullcontext():
         script.run(node)
+    # The next command may be a user's, who cannot write until udev has seen the display.
+    if os.path.exists("/run/udev/control") and shutil.which("udevadm"):
+        subprocess.run(["udevadm", "settle", "--timeout=10"], stderr=subprocess.DEVNULL)
 
 
 def make(words: list[str]) -> None:

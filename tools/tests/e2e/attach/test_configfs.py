@@ -82,6 +82,7 @@ def test_script_lights_a_pin_table_with_busybox_alone(guest):
 @BUSES
 def test_lines_icons_keys_and_leds(guest, kind):
     display = full_display(guest, kind)
+    guest.suspend()
     assert display.text().strip() == "12"
     guest.write(f"{display.led('bell')}/brightness", "1")
     wait_for(lambda: (1, 0) in display.lit(), "the icon")

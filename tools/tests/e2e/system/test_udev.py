@@ -4,6 +4,7 @@
 import posixpath
 
 import pytest
+from attachkit import LIT_1234
 from segkit import shipped
 from segkit.board import fragment
 from segkit.display import Display
@@ -120,3 +121,15 @@ def test_names_and_access(guest, boards, udev):
         board.unplug()
     udev()
     assert guest.glob("/dev/display/*/*") + guest.glob("/dev/input/by-label/*") == []
+
+
+def test_attach_waits_until_the_group_may_write(guest, seglcd, udev):
+    bus = guest.plug_bus("lcd", "i2c", "ht9b92")
+    # This udev is so slow that it does nothing until it is waited for.
+    guest.run("udevadm control --stop-exec-queue; mkdir -p /tmp/bin")
+    guest.put("/tmp/bin/udevadm", "#!/bin/sh\n/usr/bin/udevadm control --start-exec-queue\n"
+              'exec /usr/bin/udevadm "$@" --timeout=300\n', 0o755)
+    guest.run(f"PATH=/tmp/bin:$PATH seglcd attach front --chip ht9b92 --i2c {bus} --glass gdc04212")
+    assert allowed(guest, "viewer", "seglcd show front 12:3.4")
+    assert Model(guest, "lcd").glass().lit == LIT_1234
+    seglcd("detach")

@@ -4,9 +4,9 @@
 
 # Offer the lines of standard input that match. compgen -W would run a label as shell text.
 _seglcd_offer() {
-	local line
+	local line start=${1//[\\\"\']/}
 	while IFS= read -r line; do
-		[[ $line != "$1"* ]] || COMPREPLY+=("$(printf %q "$line")")
+		[[ $line != "$start"* ]] || COMPREPLY+=("$(printf %q "$line")")
 	done
 }
 

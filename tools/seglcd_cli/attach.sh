@@ -12,6 +12,7 @@ describe() {
 
 root=/sys/kernel/config/seglcd
 PATH=$PATH:/usr/sbin:/sbin
+reinstall='after a kernel upgrade, run sudo dkms autoinstall'
 newline='
 '
 
@@ -115,7 +116,7 @@ esac
 if [ ! -d $root ]; then
 	said=$(modprobe seglcd-configfs 2>&1) || [ -d /sys/module/seglcd_configfs ] ||
 		grep -qs seglcd-configfs "/lib/modules/$(uname -r)/modules.builtin" ||
-		fail "cannot load seglcd-configfs, which needs a kernel with configfs: $said"
+		fail "seglcd-configfs does not load${said:+ ($said)}; it needs a kernel with configfs; $reinstall"
 	# systemd may be mounting it too.
 	[ -d $root ] || said=$(mount -t configfs configfs ${root%/*} 2>&1)
 	[ -d $root ] || fail "cannot mount configfs: $said"
@@ -178,10 +179,13 @@ if { echo 1 >"$new/live"; } 2>/dev/null; then
 	exit 0
 fi
 
-reason=$(dmesg | sed -n "H; /$mark/h; \${x; p; }" | grep -iE "seglcd|$kind|$chip" |
+reason=$(dmesg | sed -n "H; /$mark/h; \${x; p; }" | grep -iE "seglcd|$kind|${device##*/}" |
 	grep -v -e "$mark" -e 'failed with error' | sed 's/^\(<[0-9]*>\)*\[[^]]*\] *//' | tail -n 1)
-reason=${reason:-${unloaded:-no driver took it; see dmesg}}$(holder)
-case $reason in *"cannot reach"*) reason="$reason; check its power and wires, and --chip" ;; esac
+reason=${reason:-the kernel refuses it, see dmesg}$(holder)
+case $reason in
+*"cannot reach"*) reason="$reason; check its power and wires, and --chip" ;;
+*"no driver"*) reason="the module for the $chip does not load${unloaded:+ ($unloaded)}; $reinstall" ;;
+esac
 remove "$new"
 if [ -n "$raw" ]; then
 	echo "$raw $reg" >"$adapter/new_device"

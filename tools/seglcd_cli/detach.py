@@ -8,7 +8,7 @@ import os
 import re
 from pathlib import Path
 
-from seglcd_glass.devicetree import CONFIGFS
+from seglcd_glass.devicetree import CONFIGFS, configfs_folder
 from seglcd_glass.display import CLASS, labels
 from seglcd_glass.sysfs import LocalSysfs
 
@@ -63,7 +63,12 @@ def _choose(given: str | None) -> str:
     if label in names or label is None and len(names) == 1:
         return label or names[0]
     for entry in displays:
-        if displays[entry] == label and Path(CLASS, entry, "device/of_node").exists():
+        if displays[entry] != label:
+            continue
+        # One that was made by hand need not be labelled as its folder is named.
+        if folder := configfs_folder(LocalSysfs(), f"{CLASS}/{entry}/device"):
+            return _name_of(Path(folder))
+        if Path(CLASS, entry, "device/of_node").exists():
             raise Error(f"{label!r} comes from the device tree; boot without its overlay")
     if not names:
         raise Error("no display is attached or saved")

@@ -152,8 +152,16 @@ def run(args: argparse.Namespace) -> int:
     if words not in ([], ["-"]):
         show(row, " ".join(words), args)
     elif words or drawing.input_is_piped():
+        # One bad reading does not end a sensor's pipe.
+        complaints = drawing.Complaints()
         for text in drawing.input_lines():
-            show(row, text, args)
+            with complaints:
+                try:
+                    show(row, text, args)
+                except Error:
+                    row.write(overflow(row))
+                    raise
+        return int(not complaints.good_rounds)
     else:
         raise Error("give the number to show")
     return 0

@@ -23,6 +23,8 @@ KEY_RUNS = {
     352: "ok select", 373: "mode", 407: "next", 412: "previous"}
 KEYS = {name: first + index for first, names in KEY_RUNS.items()
         for index, name in enumerate(names.split())} | {"*": 55, "#": 28, "-": 0}
+KEYPAD_PROPERTIES = ("keypad,num-rows", "keypad,num-columns", "linux,keymap", "holtek,direct-keys",
+                     "holtek,key-diodes", "debounce-delay-ms", "poll-interval", "autorepeat")
 KEYPADS = {"4x3": "1,2,3/4,5,6/7,8,9/*,0,#", "4x4": "1,2,3,a/4,5,6,b/7,8,9,c/*,0,#,d"}
 
 
@@ -68,6 +70,8 @@ def _key(name: str) -> int:
 
 
 def _keypad(text: str) -> Node:
+    if text == "none":
+        return {"linux,keymap": []}
     # Shops sell the telephone's under both names.
     text = "4x3" if text == "3x4" else text
     if re.fullmatch("[0-9]+x[0-9]+", text) and text[0] != "0" and text not in KEYPADS:
@@ -78,11 +82,10 @@ def _keypad(text: str) -> Node:
                              for column, code in enumerate(codes) if code]}
 
 
-def _leds(text: str) -> Node:
-    count, = _number(text)
-    if not 1 <= count <= 12:
-        raise argparse.ArgumentTypeError("the chip has 1 to 12")
-    return numbered("led", [{}] * count)
+def _leds(text: str) -> list[int]:
+    if _number(text)[0] > 12:
+        raise argparse.ArgumentTypeError("the chip has 12")
+    return _number(text)
 
 
 # By group, the option, its property, the reader of its value (None: it has none), and its help.
@@ -107,7 +110,7 @@ OPTIONS: dict[str, list[tuple[str, str, Callable[[str], Any] | None, str]]] = {
         ("--speed HZ", "spi-max-frequency", _hertz, "the clock (default: 1000000)"),
         ("--three-wire", "spi-3wire", None, "DIO is on MOSI alone")],
     "keys and LEDs": [
-        ("--keypad KEYS", "keypad", _keypad, "4x3, 4x4, or each row's keys, as in up,down/ok,esc"),
+        ("--keypad KEYS", "keypad", _keypad, "4x3, 4x4, none, or each row's: up,down/ok,esc"),
         ("--direct-keys", "holtek,direct-keys", None, "one row, with no scan output"),
         ("--key-diodes", "holtek,key-diodes", None, "each key has a diode"),
         ("--debounce MS", "debounce-delay-ms", _number, "4, 8, 12 or 16"),
@@ -142,11 +145,20 @@ def apply(args: argparse.Namespace, chip: Chip, node: Node) -> None:
             if name == "keypad":
                 node.update(value)
             elif name == "leds":
-                node[name] = {led: node.get(name, {}).get(led, {}) for led in value}
+                node[name] = {led: node.get(name, {}).get(led, {})
+                              for led in numbered("led", [{}] * value[0])}
             elif name == "backlight":
                 node.setdefault("leds", {}).setdefault("led@0", {})[name] = True
             else:
                 (node["lines"]["line@0"] if title == "the first line" else node)[name] = value
+    # What was kept from another chip or an earlier keypad
+    if lacking["keys and LEDs"] or not node.get("leds"):
+        node.pop("leds", None)
+    if lacking["keys and LEDs"] or not node.get("linux,keymap"):
+        for name in KEYPAD_PROPERTIES:
+            if getattr(args, name, None):
+                raise Error("the options of keys need --keypad")
+            node.pop(name, None)
     if any(name.startswith("holtek,vop") for name in node):
         pin = "vdd" if chip.name == "ht9b92" else "vlcd"
         if f"{pin}-microvolt" not in node:

@@ -4,7 +4,8 @@
   seglcd watch /sys/class/hwmon/hwmon0/temp1_input --scale 1/1000 --unit °C
   seglcd watch front --interval 60 -- date +%d.%m
 
-A number is fitted as by seglcd number, and anything else is text. A source that
+A number is fitted as by seglcd number, and anything else is text. With an option
+of that command, the line's first number is shown, as of temp=48.3'C. A source that
 fails or hangs shows as Err. The command runs without a shell. A signal that
 stops the watch blanks the line.
 """
@@ -22,6 +23,7 @@ import signal
 import subprocess
 import threading
 import time
+from decimal import Decimal
 
 from . import Error, drawing, number
 from .drawing import LITERAL, MAX_MESSAGE, Complaints, KeptRow, Row
@@ -127,18 +129,24 @@ def _first_line(data: bytes) -> str:
     return drawing.decode(data).partition("\n")[0].rstrip()
 
 
-def _message(row: Row, text: str | None, args: argparse.Namespace) -> str:
+def _reading(text: str, args: argparse.Namespace) -> Decimal | str:
+    if args.decimals is None and args.scale == 1 and not args.unit:
+        # With a zero in front it is a time, a date or a code.
+        value = None if re.match(" *0[0-9]", text) else number.parse(text.strip())
+        return text if value is None else value
+    first = re.search(r"(?<![\w.,])[-+−]?[.,]?[0-9](?:[0-9.,]*[0-9])?(?:[eE][-+]?[0-9]+)?", text)
+    value = number.parse(first[0] if first else text.strip())
+    if value is None:
+        raise Error(f"there is no plain number in {text[:40]!r}")
+    return value
+
+
+def _message(row: Row, text: Decimal | str | None, args: argparse.Namespace) -> str:
     if text is None:
         choices = (ending.rjust(len(row.digits))
                    for word in ("Err", "Er", "E") for ending in number.endings(row, word))
         return next(filter(row.fits, choices), number.overflow(row))
-    words = text.split() or [""]
-    if args.decimals is not None or args.scale != 1 or args.unit:
-        value = number.parse(words[0])
-    else:
-        # With a zero in front it is a time, a date or a code.
-        value = None if re.match("0[0-9]", words[0]) else number.parse(text.strip())
-    return text if value is None else number.message(row, value, args, args.unit)
+    return text if isinstance(text, str) else number.message(row, text, args, args.unit)
 
 
 def run(args: argparse.Namespace) -> int:
@@ -155,8 +163,8 @@ def run(args: argparse.Namespace) -> int:
             due = time.monotonic() + args.interval
             text = None
             with source_complaints:
-                text = _first_line(file.read(args.timeout) if file else
-                                   _run_command(args.command, args.timeout))
+                text = _reading(_first_line(file.read(args.timeout) if file else
+                                            _run_command(args.command, args.timeout)), args)
             with kept.complaints:
                 kept.follow()
                 kept.write(_message(kept.row, text, args), {})

@@ -42,7 +42,8 @@ def _find(sysfs: Sysfs, name: str | None) -> str:
         raise GlassError("there is no segment display; make one with seglcd attach or an overlay "
                          "such as dtoverlay=ht9b92, or ask seglcd doctor")
     raise GlassError(("name one of" if found else f"{name!r} is not one of") + " the displays: " +
-                     ", ".join(f"{entry} ({label})" for entry, label in known.items()))
+                     ", ".join(f"{entry} ({label if label.isprintable() else ascii(label)})"
+                               for entry, label in known.items()))
 
 
 class Display:

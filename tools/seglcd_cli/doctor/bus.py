@@ -180,7 +180,7 @@ def identify(bus: I2c, chip: str, bound: bool) -> str:
         print(f"A chip that gives no data answers on {bus.place}, as an {chip.upper()} does. It "
               "cannot be told from others like that, such as a character LCD.")
     elif bound or _keeps_a_byte(bus, signs.head, first):
-        print(f"A chip answers on {bus.place}, and reads back as an {chip.upper()} does.")
+        print(f"A chip answers on {bus.place}, and reads back as an {family(chip).upper()} does.")
     else:
         return f"{other}does not keep what is written{hint}"
     return ""

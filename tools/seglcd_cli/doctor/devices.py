@@ -77,7 +77,7 @@ def present() -> list[Device]:
 def kernel_log() -> list[tuple[float, str]] | None:
     """Return the time and text of our drivers' lines, or None if the log is forbidden."""
     drivers = "|".join({"seglcd", *map(family, NAMES)})
-    pattern = re.compile(rf"\d+,\d+,(\d+)[^;]*;((?:{drivers}).*)".encode())
+    pattern = re.compile(rf"\d+,\d+,(\d+)[^;]*;((?!seglcd: attaching)(?:{drivers}).*)".encode())
     lines: list[tuple[float, str]] = []
     try:
         with open(os.open("/dev/kmsg", os.O_RDONLY | os.O_NONBLOCK), "rb", buffering=0) as log:

@@ -93,7 +93,7 @@ def _dark(device: Device, node: Path) -> Iterator[str]:
     if text(folder / "num_lines") == "0":
         yield (f"{device}: no glass with digits is described, so text cannot show; name one in the "
                "overlay or to seglcd attach --glass, or describe yours with seglcd glass")
-    elif not text(folder / "pixels").strip("0 "):
+    elif re.fullmatch("[0 ]+", text(folder / "pixels")):
         yield f"{device}: its text is empty; try seglcd show {node.name} 1234"
 
 
@@ -162,6 +162,8 @@ def findings(name: str | None) -> list[str]:
             found += [*_dark(device, device.node), *_forbidden(device, device.node)]
     for display in saved.load_all():
         if name in (None, display.name) and display.name not in (one.label for one in present):
+            if not _has_module(MODULES, "seglcd-configfs"):
+                found.append(_no_module("seglcd-configfs"))
             found.append(f"the saved display {display.name!r} " + (
                 "is not attached; run sudo seglcd restore" if display.find_bus() else
                 "waits for its adapter; plug that in or turn its bus on, or use seglcd detach"))

@@ -78,11 +78,35 @@ def test_attaching_again_replaces(guest, seglcd, front):
 def test_what_is_not_given_anew_is_kept(guest, seglcd):
     i2c, spi = (guest.plug_bus(kind, kind, "ht16lk24") for kind in ("i2c", "spi"))
     seglcd("attach", "pad", "--chip", "ht16lk24", "--spi", spi, "--glass", "alnum16x10",
-           "--backlight", "--message", "12:3.4")
+           "--backlight", "--keypad", "4x3", "--message", "12:3.4")
     seglcd("attach", "pad", "--i2c", i2c, "--leds", "3", "--glass", "gdc04212")
     display = Display(guest, "i2c", label="pad")
     assert (display.lit(), display["num_coms"]) == (LIT_1234, "4")
     assert display.chip["leds"][:3] == [128, 0, 0]
+    overlay = seglcd("attach", "pad", "--chip", "ht9b92", "--overlay").stdout
+    assert not re.search("key|leds", overlay)
+    seglcd("attach", "pad", "--keypad", "none", "--leds", "0")
+    assert display.state("num_leds scan_outputs") == (0, 0)
+
+
+@pytest.mark.parametrize("chip, there, reason", [
+    ("ht9b95a", "ht16lk24", "cannot reach the chip"), ("ht9b95b", "ht9b92", "is it an HT9B92?"),
+    ("ht16lk24", "ht9b92", "cannot reach the chip")])
+def test_each_drivers_reason_is_quoted(guest, chip, there, reason):
+    guest.log.allow(f"{PROBE_FAILED}|{reason}")
+    guest.records.allow(".")
+    bus = guest.plug_bus("lcd", "i2c", there)
+    assert reason in one_line(attach(guest, f"front --chip {chip} --i2c 0", bus, check=False))
+
+
+def test_a_missing_module_is_named(guest):
+    bus = guest.plug_bus("lcd", "i2c", "ht9b92")
+    module, = guest.glob("/lib/modules/*/ht9b92.ko")
+    guest.log.allow("no driver is loaded")
+    guest.run(f"rmmod ht9b92; mv {module} /tmp")
+    done = attach(guest, "front --chip ht9b92 --i2c 0", bus, check=False)
+    guest.run(f"mv /tmp/ht9b92.ko {module}")
+    assert re.search("the module for the ht9b92 does not load.*dkms", one_line(done))
 
 
 def test_an_absent_display_is_not_taken_for_another(guest, seglcd, front):

@@ -222,8 +222,9 @@ def test_no_permission(guest, doctor, display):
     said = doctor(before=users % "" + as_pat)
     assert f"pat has no permission to write {display.dev}; install holtek-lcd's udev rules" in said
 
-    paths = f"{display.dev} {display.path}/refresh_ms"
+    paths = f"{display.dev} {display.path}/refresh_ms {display.path}/pixels"
     guest.run(f"chgrp 44 {paths}; chmod 660 {paths}")
+    assert "empty" not in doctor(before=users % "" + as_pat)
     assert "run sudo usermod -aG video pat, and log in again" in doctor(before=users % "")
     doctor(before=users % "pat", status=0)
 

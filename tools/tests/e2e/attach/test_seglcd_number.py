@@ -124,3 +124,11 @@ def test_number_command(guest, seglcd, display):
         done = seglcd("number", *words, check=False)
         assert done.returncode and complaint in done.stderr and done.stderr.count("\n") == 1
     assert display.text() == "----"
+
+
+@on("ht9b92", drawn("8888"))
+def test_a_bad_line_does_not_end_a_pipe(guest, seglcd, display):
+    display.chip.clear()
+    done = guest.run(r"printf '21\n\nfoo\n22\n' | seglcd number")
+    assert display.history()[1:] == ["  21", "----", "  22"]
+    assert len(done.stderr.splitlines()) == 1

@@ -73,6 +73,8 @@ def test_a_bad_source(guest, seglcd, display, words, complaint):
 @on("ht9b92", drawn("88.88"))
 def test_what_counts_as_a_number(seglcd, display):
     for words, text in [(["--", "echo", "09.05"], "09.05"), (["--", "echo", "9.05"], " 9.05"),
-                        (["-d", "0", "--", "echo", "12.7", "80.1"], "  13")]:
-        seglcd("watch", "--once", *words)
+                        (["-d", "0", "--", "echo", "12.7", "80.1"], "  13"),
+                        (["-d", "2", "--", "echo", "temp1=48.3'C"], "48.30"),
+                        (["-d", "0", "--", "echo", "1,234"], " Err")]:
+        assert seglcd("watch", "--once", *words, check=False).returncode == (text == " Err")
         assert display.text() == text

@@ -55,6 +55,7 @@ def test_a_name_cannot_become_syntax(name):
     (f"{FRONT} --target i2c3", "--target goes with --overlay"),
     ("front --chip ht9b95b --i2c 1 --vop 3", "need --vlcd"),
     ("front --chip ht16lk24 --i2c 1 --keypad up,dwon", "'dwon' is no key"),
+    ("front --chip ht16lk24 --i2c 1 --autorepeat", "need --keypad"),
     ("front --chip ht16lk24 --i2c 1 --keypad 2x2", "give 4x3, 4x4, or each row's keys"),
 ])
 def test_each_error_is_a_line_with_its_cause(words, said):
@@ -222,6 +223,7 @@ def test_completion():
     assert completed("attach front --glass vim") == ["vim-878"]
     assert completed("glass w") == ["walk"]
     assert completed("glass walk --as") == ["--ask"]
+    assert completed('show "f', "front") == ["front"]
     assert completed("show f", "front\nf$(id) x\nside") == ["front", r"f\$\(id\)\ x"]
 
 

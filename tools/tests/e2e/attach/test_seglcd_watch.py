@@ -33,7 +33,6 @@ def test_a_file(guest, seglcd, display):
 
     becomes("-5000\n", "-5.0°C")
     becomes("1e9\n", "-----")
-    becomes("HELP\nmore\n", "HELP ")
     guest.run("rm /tmp/temp")
     wait_equal(display.text, "  Err")
     display.idle(0.5)
@@ -75,6 +74,7 @@ def test_what_counts_as_a_number(seglcd, display):
     for words, text in [(["--", "echo", "09.05"], "09.05"), (["--", "echo", "9.05"], " 9.05"),
                         (["-d", "0", "--", "echo", "12.7", "80.1"], "  13"),
                         (["-d", "2", "--", "echo", "temp1=48.3'C"], "48.30"),
+                        (["--", "echo", "HELP\nmore"], "HELP"),
                         (["-d", "0", "--", "echo", "1,234"], " Err")]:
         assert seglcd("watch", "--once", *words, check=False).returncode == (text == " Err")
         assert display.text() == text

@@ -22,7 +22,7 @@ from typing import Collection
 from seglcd_glass import chips, describe, dts
 from seglcd_glass.chips import Chip
 from seglcd_glass.devicetree import read_configfs
-from seglcd_glass.node import Node, from_glass, to_glass
+from seglcd_glass.node import NODE_LABEL, Node, from_glass, to_glass
 from seglcd_glass.sysfs import LocalSysfs
 
 from . import Error, buses, detach, dtsi, note, saved, script, settings
@@ -31,7 +31,7 @@ IDENTITY = ("bus", "compatible", "reg", "label")
 
 
 def _label(text: str) -> str:
-    if not re.fullmatch(r"[A-Za-z_]\w*", text, re.ASCII):
+    if not re.fullmatch(NODE_LABEL, text, re.ASCII):
         raise argparse.ArgumentTypeError(f"{text!r} is no device tree label")
     return text
 

@@ -9,6 +9,8 @@ from pathlib import Path
 from typing import NamedTuple
 
 from seglcd_glass.chips import CHIPS, Chip
+from seglcd_glass.devicetree import configfs_folder
+from seglcd_glass.sysfs import LocalSysfs
 
 from . import Error
 
@@ -40,10 +42,26 @@ def present() -> list[str]:
     return sorted(found, key=lambda bus: (bus[0], len(bus), bus))
 
 
+def attribute(device: Path, name: str) -> str:
+    path = device / name
+    return path.read_text(errors="replace").strip() if path.exists() else ""
+
+
+def place_of(path: Path) -> Place | None:
+    """Return where a bus device is, if its name or its folder in configfs tells."""
+    if match := re.fullmatch(r"(\d+)-([0-9a-f]{4})", path.name):
+        return Place(f"i2c-{match[1]}", int(match[2], 16))
+    if match := re.fullmatch(r"(spi\d+)\.(\d+)", path.name):
+        return Place(match[1], int(match[2]))
+    # Newer kernels name an attached SPI device after its software node.
+    if folder := configfs_folder(LocalSysfs(), str(path)):
+        return Place(path.resolve().parent.name, int(attribute(Path(folder), "reg")))
+    return None
+
+
 def title(bus: str) -> str:
     """Return what an I2C adapter calls itself; an SPI controller has no such name."""
-    path = folder(bus) / "name"
-    return path.read_text(errors="replace").strip() if path.exists() else ""
+    return attribute(folder(bus), "name")
 
 
 def require(bus: str) -> None:

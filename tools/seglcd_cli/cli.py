@@ -11,6 +11,8 @@ import signal
 import sys
 from typing import NoReturn
 
+from seglcd_glass import unwind
+
 from . import Error, note, printable
 
 # Only the one that runs is imported, since a small board is slow to compile Python.
@@ -67,13 +69,9 @@ def _advice(error: OSError) -> str:
     return "; use sudo, or join the group video" * isinstance(error, PermissionError)
 
 
-def _unwind(number: int, _frame: object) -> NoReturn:
-    raise SystemExit(128 + number)
-
-
 def main(argv: list[str]) -> int:
     for number in signal.SIGTERM, signal.SIGHUP:
-        signal.signal(number, _unwind)
+        signal.signal(number, unwind)
     try:
         return _run(argv)
     except Error as error:

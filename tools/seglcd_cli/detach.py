@@ -10,6 +10,7 @@ from pathlib import Path
 
 from seglcd_glass.devicetree import CONFIGFS, configfs_folder
 from seglcd_glass.display import CLASS, labels
+from seglcd_glass.node import DISPLAY_LABEL
 from seglcd_glass.sysfs import LocalSysfs
 
 from . import Error, saved, script
@@ -17,7 +18,7 @@ from . import Error, saved, script
 
 def name(text: str) -> str:
     """A name becomes part of paths, of LEDs' names and of units' names."""
-    if not re.fullmatch(r"\w[\w.-]{0,29}", text, re.ASCII):
+    if not re.fullmatch(DISPLAY_LABEL, text, re.ASCII):
         raise argparse.ArgumentTypeError(
             f"{text!r}: use up to 30 of A-Z, a-z, 0-9 and _, and after the first also . and -")
     if re.fullmatch("seglcd[0-9]+", text):

@@ -17,7 +17,7 @@ from seglcd_glass.display import Display, labels
 from seglcd_glass.glass import SEGMENTS, Digit
 from seglcd_glass.sysfs import LocalSysfs
 
-from . import Error, detach, note
+from . import Error, note
 
 SYSFS = LocalSysfs()
 MAX_MESSAGE = 4000
@@ -45,8 +45,12 @@ def add_line_option(parser: argparse.ArgumentParser) -> None:
 
 def names_display(word: str) -> bool:
     """One that waits for its adapter counts, so that its text goes to no other."""
-    return (word in labels(SYSFS).values() or word in detach.known() or
-            bool(re.fullmatch(r"seglcd\d+|/(dev|sys)/(display/|.*seglcd).*", word)))
+    if (word in labels(SYSFS).values() or
+            re.fullmatch(r"seglcd\d+|/(dev|sys)/(display/|.*seglcd).*", word)):
+        return True
+    # This brings much with it that a display which is there does not need.
+    from . import detach
+    return word in detach.known()
 
 
 def decode(data: bytes) -> str:

@@ -14,7 +14,7 @@ from seglcd_glass.node import to_glass
 from seglcd_glass.sysfs import LocalSysfs
 
 from . import printable, saved
-from .buses import Place
+from .buses import Place, place_of
 
 Entry = dict[str, Any]
 
@@ -28,15 +28,12 @@ def _glass(glass: Glass) -> Entry:
 def _present(entry: str, label: str) -> Entry:
     display = Display(LocalSysfs(), entry)
     device = Path(display.path, "device").resolve()
-    # An attached SPI device may be named after its node, and not after its place.
-    reg = (int(Path(display.configfs, "reg").read_text()) if display.configfs else
-           int(device.name.rpartition(".")[2]) if device.parent.name.startswith("spi") else
-           int(device.name.rpartition("-")[2], 16))
+    place = place_of(device)
     origin = ("attach" if display.configfs else
               "device tree" if (device / "of_node").exists() else "other")
     return {"name": label, "device": f"/dev/{entry}",
             "chip": (display.chip() or "").removesuffix("-spi"), "bus": device.parent.name,
-            "address": reg, "origin": origin, **_glass(display.glass)}
+            "address": place and place.reg, "origin": origin, **_glass(display.glass)}
 
 
 def _absent(display: saved.Saved) -> Entry:
@@ -48,7 +45,7 @@ def _absent(display: saved.Saved) -> Entry:
 
 def _row(entry: Entry) -> tuple[str, ...]:
     bus, reg = entry["bus"], entry["address"]
-    place = str(Place(bus, reg)) if bus else "absent"
+    place = "absent" if not bus else bus if reg is None else str(Place(bus, reg))
     glass = [line["shows"] for line in entry["lines"]]
     if entry["icons"]:
         glass.append("icons: " + " ".join(icon["label"] for icon in entry["icons"]))

@@ -28,17 +28,12 @@ class Adapter(NamedTuple):
     path: str
 
 
-def _attribute(folder: Path, name: str) -> str:
-    path = folder / name
-    return path.read_text(errors="replace").strip() if path.exists() else ""
-
-
 def adapter(bus: str) -> Adapter:
     path = buses.folder(bus).resolve()
     identity = place = COUNTED.sub("*", str(path))
     if usb := next((folder for folder in path.parents if (folder / "idVendor").exists()), None):
         below = COUNTED.sub("*", "/" + str(path.relative_to(usb))).partition(":")[2]
-        identity = ":".join(["usb", *(_attribute(usb, name)
+        identity = ":".join(["usb", *(buses.attribute(usb, name)
                                       for name in ("idVendor", "idProduct", "serial")), below])
     return Adapter(f"{identity} {COUNTED.sub('*', buses.title(bus))}".strip(), place)
 

@@ -8,6 +8,7 @@ source (dts).
 """
 
 import sys
+from typing import NoReturn
 
 
 class GlassError(Exception):
@@ -17,3 +18,8 @@ class GlassError(Exception):
 def note(text: str) -> None:
     """Tell the user of something that was assumed and is worth a look."""
     print(f"seglcd-glass: note: {text}", file=sys.stderr)
+
+
+def unwind(number: int, _frame: object) -> NoReturn:
+    """Leave through the code that restores the display."""
+    raise SystemExit(128 + number)

@@ -8,12 +8,12 @@ import os
 import re
 import signal
 import sys
-from typing import Callable, Collection, NoReturn
+from typing import Callable, Collection
 
-from . import GlassError, chips, describe, dts
+from . import GlassError, chips, describe, dts, unwind
 from .check import check
 from .display import Display
-from .node import from_glass
+from .node import DISPLAY_LABEL, NODE_LABEL, from_glass
 from .sysfs import LocalSysfs, Sysfs
 from .walk import walk
 
@@ -57,9 +57,9 @@ def _add_table_options(parser: argparse.ArgumentParser) -> None:
     add = parser.add_argument_group("output").add_argument
     add("--dtsi", action="store_true", help="print a fragment to include in the controller's node")
     add("--duty", type=int, metavar="N", help="commons to drive (default: the fewest that fit)")
-    add("--label", type=_matching(r"\w[\w.-]{0,29}", "use up to 30 letters, digits, _, . and -"),
+    add("--label", type=_matching(DISPLAY_LABEL, "use up to 30 letters, digits, _, . and -"),
         metavar="NAME", help="a stable name for the display")
-    add("--bus", type=_matching(r"[A-Za-z_]\w*", "not a device tree label"), metavar="LABEL",
+    add("--bus", type=_matching(NODE_LABEL, "not a device tree label"), metavar="LABEL",
         help="the device tree label of the bus (default: i2c1, or spi0)")
 
 
@@ -137,14 +137,9 @@ def _run(args: argparse.Namespace, sysfs: Sysfs) -> int:
     return 0
 
 
-def _unwind(number: int, _frame: object) -> NoReturn:
-    """Leave through the code that restores the display."""
-    raise SystemExit(128 + number)
-
-
 def main(argv: list[str], sysfs: Sysfs = LocalSysfs()) -> int:
     args = _parse(describe.attach_values(argv))
-    handlers = {number: signal.signal(number, _unwind)
+    handlers = {number: signal.signal(number, unwind)
                 for number in (signal.SIGTERM, signal.SIGHUP)}
     try:
         return _run(args, sysfs)

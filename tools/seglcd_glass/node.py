@@ -13,6 +13,10 @@ from .glass import ABSENT, CORNERS, SEGMENTS, Digit, Glass, Icon, Line, Pixel
 
 Node = dict[str, Any]
 
+# Patterns, for re.ASCII: a display's label, and the label of a node in device tree source
+DISPLAY_LABEL = r"\w[\w.-]{0,29}"
+NODE_LABEL = r"[A-Za-z_]\w*"
+
 PIXELS = ("segments", "corners", "dot", "colon")
 # Any other property holds numbers.
 STRINGS = {"align", "bus", "compatible", "default-message", "default-state", "function", "label",

@@ -9,10 +9,8 @@ from contextlib import suppress
 from pathlib import Path
 
 from seglcd_glass.chips import CHIPS
-from seglcd_glass.devicetree import configfs_folder
-from seglcd_glass.sysfs import LocalSysfs
 
-from ..buses import Place
+from ..buses import place_of
 
 NAMES = sorted({"ht0610", *(chip.name for chip in CHIPS.values())})
 
@@ -36,22 +34,11 @@ def chip_in(alias: str) -> str:
     return match[1] if match else ""
 
 
-def _place(path: Path) -> Place | None:
-    if match := re.fullmatch(r"(\d+)-([0-9a-f]{4})", path.name):
-        return Place(f"i2c-{match[1]}", int(match[2], 16))
-    if match := re.fullmatch(r"(spi\d+)\.(\d+)", path.name):
-        return Place(match[1], int(match[2]))
-    # Newer kernels name an attached SPI device after its software node.
-    if folder := configfs_folder(LocalSysfs(), str(path)):
-        return Place(path.resolve().parent.name, int(text(Path(folder, "reg"))))
-    return None
-
-
 class Device:
     def __init__(self, path: Path, chip: str) -> None:
         self.path = path
         self.chip = chip
-        self.place = _place(path)
+        self.place = place_of(path)
         self.segments = next(path.glob("seglcd/seglcd*"), None)
         self.framebuffer = next(path.glob("graphics/fb*"), None)
         shown = self.segments or self.framebuffer

@@ -2,20 +2,18 @@
 """The manual's example programs, run in the guest as they stand."""
 
 import posixpath
-import sys
 
 import pytest
 from ht0610_panel import EVERYTHING, Panel, wired
 from segkit.board import on
 from segkit.glass import drawn
 from vboard import cache, modules
+from vboard.tool import PYTHON
 from vboard.wait import wait_equal
 
 pytestmark = pytest.mark.kernel("6.12")
 
 EXAMPLES = cache.ROOT / "Documentation/examples"
-# The guest's packages are of the host's Debian release, and so is its Python.
-PYTHON = f"python3.{sys.version_info.minor}"
 with_python = pytest.mark.userland(f"{PYTHON}-minimal", f"lib{PYTHON}-minimal", "python3-minimal")
 
 

@@ -11,47 +11,21 @@
 #include <linux/workqueue.h>
 
 #include "../../seglcd/compat.h"
+#include "ht0610-bus.h"
 #include "ht0610-image.h"
 
-#define HT0610_MAX_CHIPS		4
-#define HT0610_DATA_LINES		8
 #define HT0610_ICONS			4	/* on one chip */
 #define HT0610_MAX_CONTRAST		15
 #define HT0610_MAX_ICON_CONTRAST	3
 #define HT0610_MIN_REFRESH_MS		100
 #define HT0610_MAX_REFRESH_MS		3600000
 
-/* Nobody would try again after a failed probe, so it outwaits an expander's glitch. */
-#define HT0610_PROBE_RETRY_US		25000
-#define HT0610_PROBE_LIMIT_US		200000
-
 struct attribute_group;
 struct backlight_device;
 struct clk;
 struct device;
-struct gpio_desc;
 struct ht0610_fb;
 struct regulator;
-
-struct ht0610_bus {
-	struct gpio_desc *data[HT0610_DATA_LINES];
-	struct gpio_desc *enable[HT0610_MAX_CHIPS];
-	struct gpio_desc *strobe;
-	struct gpio_desc *dc;
-	struct gpio_desc *rw;
-	struct gpio_desc *reset;
-	unsigned int num_enables;
-
-	/* The levels of the lines, so that only those that change are set */
-	u8 byte;
-	u8 selected;
-	bool is_data;
-
-	unsigned int cycles;	/* since ht0610_bus_finish() */
-
-	/* The first failure since ht0610_bus_idle(). It stops all traffic. */
-	int error;
-};
 
 enum ht0610_pump {
 	HT0610_PUMP_TRIPLER,
@@ -150,14 +124,6 @@ struct ht0610 {
 	struct ratelimit_state log_limit;
 	struct ht0610_chip chips[];
 };
-
-/* ht0610-bus.c */
-int ht0610_bus_init(struct ht0610_bus *bus, struct device *dev);
-void ht0610_bus_idle(struct ht0610_bus *bus);
-void ht0610_bus_set_reset(struct ht0610_bus *bus, bool asserted);
-void ht0610_bus_write(struct ht0610_bus *bus, u8 chips, bool is_data, const u8 *bytes,
-		      unsigned int count);
-int ht0610_bus_finish(struct ht0610_bus *bus);
 
 /* ht0610-chip.c */
 int ht0610_send_changes(struct ht0610 *lcd);

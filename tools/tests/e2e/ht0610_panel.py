@@ -16,6 +16,7 @@ DRIVER = "/sys/bus/platform/drivers/ht0610"
 FBIOGET_VSCREENINFO = 0x4600
 FBIOPUT_VSCREENINFO = 0x4601
 FBIOGET_FSCREENINFO = 0x4602
+FBIOPAN_DISPLAY = 0x4606
 FBIOPUT_CON2FBMAP = 0x4610
 FBIOBLANK = 0x4611
 VAR_FIELDS = ("xres yres xres_virtual yres_virtual xoffset yoffset bpp grayscale "

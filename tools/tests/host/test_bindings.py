@@ -27,7 +27,7 @@ OVERLAYS = [
     "ht9b95,variant=a,alnum16x10",
     "ht9b92,gdc04212,default_message=boot,align=right,refresh_ms=1000,retain_state_shutdown",
     "ht16lk24,vlcd_microvolt=5000000,vop_max_microvolt=3300000,refresh_ms=0",
-    "ht0610,refresh_ms=1000,retain_state_shutdown",
+    "ht0610,depth=32,refresh_ms=1000,retain_state_shutdown",
     "ht16lk24,alnum16x10,bias=4,keypad4x4,int_pin=4,reset_pin=22,debounce=12,autorepeat,"
     "key_diodes,wakeup,leds=3,backlight",
     "ht16lk24-spi,spi0-1,three_wire,speed=4000000,duty=3,frame_rate=91,keypad4x3",

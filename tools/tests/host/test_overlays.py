@@ -127,6 +127,11 @@ def test_ht0610_chips(pi4, parameters, pins):
     assert chip(pi4, f"ht0610,{parameters}").numbers("enable-gpios")[1::3] == pins
 
 
+def test_ht0610_depth(pi4):
+    assert chip(pi4, "ht0610,depth=32").numbers("bits-per-pixel") == [32]
+    assert "bits-per-pixel" not in chip(pi4, "ht0610").properties
+
+
 def test_ht0610_refresh_and_shutdown(pi4):
     node = chip(pi4, "ht0610,refresh_ms=750,retain_state_shutdown")
     assert node.numbers("holtek,refresh-ms") == [750]

@@ -66,6 +66,14 @@ properties:
     $ref: /schemas/types.yaml#/definitions/phandle
     description: The backlight of the panel.
 
+  bits-per-pixel:
+    $ref: /schemas/types.yaml#/definitions/uint32
+    description:
+      The depth of the pixels that the product's software draws, until it asks
+      for another. The glass shows one bit of each.
+    enum: [1, 8, 16, 32]
+    default: 1
+
   holtek,duty:
     $ref: /schemas/types.yaml#/definitions/uint32
     description: The number of commons. The 33rd is the icon line.
@@ -227,6 +235,7 @@ examples:
         dc-gpios = <&gpio 16 GPIO_ACTIVE_HIGH>;
         reset-gpios = <&gpio 12 GPIO_ACTIVE_LOW>;
         vdd-supply = <&reg_3v3>;
+        bits-per-pixel = <32>;
         holtek,contrast = <10>;
         holtek,temperature-coefficient = <18>;
 

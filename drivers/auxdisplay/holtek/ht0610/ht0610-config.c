@@ -13,6 +13,7 @@
 #define HT0610_DEFAULT_CONTRAST		8
 #define HT0610_DEFAULT_ICON_CONTRAST	1	/* as after a reset */
 
+static const u32 ht0610_depths[] = { 1, 8, 16, 32 };
 static const u32 ht0610_duties[] = { 16, 32, 33 };
 static const u32 ht0610_biases[] = { 7, 5 };
 static const u32 ht0610_temperature_coefficients[] = { 0, 18, 22, 35 };
@@ -53,7 +54,8 @@ static int ht0610_read_choice(struct device *dev, const char *name, u32 value,
 		length += scnprintf(list + length, sizeof(list) - length, " %u", choices[i]);
 	}
 
-	return dev_err_probe(dev, -EINVAL, "%s is %u, but the chip has%s\n", name, value, list);
+	return dev_err_probe(dev, -EINVAL, "%s is %u, but the %s has%s\n", name, value,
+			     choices == ht0610_depths ? "driver" : "chip", list);
 }
 
 static int ht0610_read_panel(struct device *dev, struct ht0610_config *config)
@@ -195,6 +197,12 @@ int ht0610_read_config(struct ht0610 *lcd)
 	config->contrast_control = config->regulator &&
 				   !device_property_read_bool(dev, "holtek,no-internal-contrast");
 	lcd->settings[HT0610_ICON_CONTRAST] = HT0610_DEFAULT_ICON_CONTRAST;
+
+	ret = ht0610_read_choice(dev, "bits-per-pixel", 1, ht0610_depths,
+				 ARRAY_SIZE(ht0610_depths));
+	if (ret < 0)
+		return ret;
+	config->bpp = ht0610_depths[ret];
 
 	ret = ht0610_read_panel(dev, config);
 	if (ret)

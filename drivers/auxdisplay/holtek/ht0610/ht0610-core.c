@@ -1,6 +1,6 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /*
- * Holtek HT0610: the wanted state, the supplies, and recovery from errors
+ * Holtek HT0610: power, and recovery from errors
  */
 
 #include <linux/backlight.h>
@@ -102,8 +102,15 @@ static void ht0610_set_backlight(struct ht0610 *lcd, bool on)
 		backlight_disable(lcd->backlight);
 }
 
+void ht0610_set_blank(struct ht0610 *lcd, bool blank)
+{
+	if (lcd->running && lcd->settings[HT0610_BLANK] != blank)
+		ht0610_set_backlight(lcd, !blank);
+	lcd->settings[HT0610_BLANK] = blank;
+}
+
 /* On an expander a repaint takes most of a second, hence the queue for long work. */
-static void ht0610_schedule_work(struct ht0610 *lcd)
+void ht0610_schedule_work(struct ht0610 *lcd)
 {
 	unsigned int ms = lcd->retry_ms ?: lcd->settings[HT0610_REFRESH_MS];
 
@@ -135,7 +142,7 @@ static void ht0610_note_result(struct ht0610 *lcd, int error)
  * Only a caller who will see the error tries a lost chip. Changes by the
  * console, a mapping or a LED trigger wait for the next retry.
  */
-static int ht0610_flush(struct ht0610 *lcd, bool from_user)
+int ht0610_flush(struct ht0610 *lcd, bool from_user)
 {
 	int ret;
 
@@ -180,46 +187,6 @@ static void ht0610_work(struct work_struct *work)
 
 	ht0610_note_result(lcd, ret);
 	ht0610_schedule_work(lcd);
-}
-
-/* Show a framebuffer that spans all the chips. */
-int ht0610_show(struct ht0610 *lcd, const struct ht0610_source *source, bool from_user)
-{
-	struct ht0610_source part = *source;
-	unsigned int i;
-
-	guard(mutex)(&lcd->lock);
-
-	for (i = 0; i < lcd->num_chips; i++) {
-		ht0610_convert(&lcd->chips[i].image, &part);
-		part.pixels += HT0610_COLUMNS / BITS_PER_BYTE * part.bpp;
-	}
-
-	return ht0610_flush(lcd, from_user);
-}
-
-int ht0610_set_setting(struct ht0610 *lcd, enum ht0610_setting setting, unsigned int value)
-{
-	guard(mutex)(&lcd->lock);
-
-	lcd->settings[setting] = value;
-
-	if (setting == HT0610_REFRESH_MS) {
-		ht0610_schedule_work(lcd);
-		return 0;
-	}
-
-	if (setting == HT0610_BLANK && lcd->running)
-		ht0610_set_backlight(lcd, !value);
-
-	return ht0610_flush(lcd, true);
-}
-
-unsigned int ht0610_get_setting(struct ht0610 *lcd, enum ht0610_setting setting)
-{
-	guard(mutex)(&lcd->lock);
-
-	return lcd->settings[setting];
 }
 
 static void ht0610_icon_work(struct work_struct *work)

@@ -3,6 +3,7 @@
  * Holtek HT0610: the framebuffer device
  */
 
+#include <linux/bitops.h>
 #include <linux/device.h>
 #include <linux/fb.h>
 #include <linux/minmax.h>
@@ -18,11 +19,15 @@
 #define HT0610_FRAME_HZ		64
 #define HT0610_CONSOLE_COLORS	16
 
+/* Green, brown and cyan are light backgrounds, so that a menu's bar stands out from blue. */
+#define HT0610_LIGHT_FROM	96
+
 /* Part of the fb_info, which open files and mappings keep alive after unbind */
 struct ht0610_fb {
 	struct fb_info *info;
 	struct fb_deferred_io defio;
-	u32 palette[HT0610_CONSOLE_COLORS];
+	u32 palette[2];			/* black and white */
+	unsigned long light_colors;	/* those of the console that are drawn white */
 	unsigned int width;
 	unsigned int height;
 
@@ -30,7 +35,7 @@ struct ht0610_fb {
 	struct mutex lock;
 	struct ht0610 *lcd;	/* NULL after unbind */
 	unsigned int bpp;
-	bool options[HT0610_NUM_FB_OPTIONS];
+	bool blank;
 	unsigned int open_files;
 
 	/* Since the first open. Set without the lock, which may wait for a slow bus. */
@@ -56,40 +61,16 @@ static unsigned int ht0610_fb_size(const struct ht0610_fb *fb, unsigned int bpp)
 
 static int ht0610_fb_show(struct ht0610_fb *fb, bool from_user)
 {
-	struct ht0610_source source = {
+	struct ht0610_picture picture = {
 		.pixels = fb->info->screen_buffer,
 		.pitch = fb->info->fix.line_length,
-		.rows = fb->height,
 		.bpp = fb->bpp,
-		.dither = fb->options[HT0610_DITHER],
-		.invert = fb->options[HT0610_INVERT],
+		.blank = fb->blank,
 	};
 
 	lockdep_assert_held(&fb->lock);
 
-	if (!fb->lcd)
-		return -ENODEV;
-
-	source.mirror = fb->lcd->config.mirror;
-	source.upside_down = fb->lcd->config.upside_down;
-
-	return ht0610_show(fb->lcd, &source, from_user);
-}
-
-int ht0610_fb_set(struct ht0610_fb *fb, enum ht0610_fb_option option, bool on)
-{
-	guard(mutex)(&fb->lock);
-
-	fb->options[option] = on;
-
-	return ht0610_fb_show(fb, true);
-}
-
-bool ht0610_fb_get(struct ht0610_fb *fb, enum ht0610_fb_option option)
-{
-	guard(mutex)(&fb->lock);
-
-	return fb->options[option];
+	return fb->lcd ? ht0610_show(fb->lcd, &picture, from_user) : -ENODEV;
 }
 
 static void ht0610_fb_deferred_io(struct fb_info *info, struct list_head *pages)
@@ -139,18 +120,26 @@ static bool ht0610_fb_holds(const struct ht0610_fb *fb, u32 x, u32 y, u32 width,
 	       y <= fb->height && height <= fb->height - y;
 }
 
+static bool ht0610_fb_is_light(const struct ht0610_fb *fb, u32 color)
+{
+	return test_bit(color % HT0610_CONSOLE_COLORS, &fb->light_colors);
+}
+
 static void ht0610_fb_fillrect(struct fb_info *info, const struct fb_fillrect *rect)
 {
 	struct ht0610_fb *fb = info->par;
 	struct ht0610_mono mono = { info->screen_buffer, fb->width };
+	struct fb_fillrect plain = *rect;
 
 	if (!ht0610_fb_holds(fb, rect->dx, rect->dy, rect->width, rect->height))
 		return;
 
-	if (info->var.bits_per_pixel == 1)
+	if (info->var.bits_per_pixel == 1) {
 		ht0610_mono_fill(&mono, rect);
-	else
-		sys_fillrect(info, rect);
+	} else {
+		plain.color = ht0610_fb_is_light(fb, rect->color);
+		sys_fillrect(info, &plain);
+	}
 	ht0610_fb_damage(fb);
 }
 
@@ -174,28 +163,34 @@ static void ht0610_fb_imageblit(struct fb_info *info, const struct fb_image *ima
 {
 	struct ht0610_fb *fb = info->par;
 	struct ht0610_mono mono = { info->screen_buffer, fb->width };
+	struct fb_image plain = *image;
 
 	/* A deeper image is a boot logo, whose colours lie beyond the palette. */
 	if (image->depth != 1 ||
 	    !ht0610_fb_holds(fb, image->dx, image->dy, image->width, image->height))
 		return;
 
-	if (info->var.bits_per_pixel == 1)
+	if (info->var.bits_per_pixel == 1) {
 		ht0610_mono_blit(&mono, image);
-	else
-		sys_imageblit(info, image);
+	} else {
+		/* By its own luminance, half of all text would vanish into its background. */
+		plain.bg_color = ht0610_fb_is_light(fb, image->bg_color);
+		plain.fg_color = !plain.bg_color;
+		sys_imageblit(info, &plain);
+	}
 	ht0610_fb_damage(fb);
 }
 
-/* As fbdev asks: what is too small is rounded up, and what is too large is refused. */
+/*
+ * As fbdev asks: what is too small is rounded up, and what is too large is
+ * refused. But a program that wants room to pan in can do without.
+ */
 static int ht0610_fb_check_var(struct fb_var_screeninfo *var, struct fb_info *info)
 {
 	const struct ht0610_format *format = ht0610_formats;
 	struct ht0610_fb *fb = info->par;
 
-	if (var->xres > fb->width || var->xres_virtual > fb->width ||
-	    var->yres > fb->height || var->yres_virtual > fb->height ||
-	    var->bits_per_pixel > HT0610_MAX_BPP)
+	if (var->xres > fb->width || var->yres > fb->height || var->bits_per_pixel > HT0610_MAX_BPP)
 		return -EINVAL;
 
 	while (format->bpp < var->bits_per_pixel)
@@ -217,25 +212,14 @@ static int ht0610_fb_check_var(struct fb_var_screeninfo *var, struct fb_info *in
 	return 0;
 }
 
-/*
- * The buffer suits the deepest mode and never moves, but files see the size of
- * one frame. It does not shrink under a mapping, whose owner would get SIGBUS.
- */
-static void ht0610_fb_resize(struct ht0610_fb *fb)
-{
-	struct fb_info *info = fb->info;
-
-	info->screen_size = ht0610_fb_size(fb, fb->bpp);
-	if (!READ_ONCE(fb->mapped) || info->fix.smem_len < info->screen_size)
-		info->fix.smem_len = info->screen_size;
-}
-
+/* Mappings see the whole buffer, which suits the deepest mode, and files see one frame. */
 static void ht0610_fb_set_depth(struct ht0610_fb *fb, unsigned int bpp)
 {
 	fb->bpp = bpp;
+	fb->palette[1] = GENMASK(min(bpp, 24U) - 1, 0);
 	fb->info->fix.visual = bpp == 1 ? FB_VISUAL_MONO10 : FB_VISUAL_TRUECOLOR;
 	fb->info->fix.line_length = fb->width / BITS_PER_BYTE * bpp;
-	ht0610_fb_resize(fb);
+	fb->info->screen_size = ht0610_fb_size(fb, bpp);
 }
 
 static int ht0610_fb_set_par(struct fb_info *info)
@@ -253,33 +237,29 @@ static int ht0610_fb_set_par(struct fb_info *info)
 
 	/* At the new depth the old picture would be noise. */
 	ht0610_fb_set_depth(fb, info->var.bits_per_pixel);
-	memset(info->screen_buffer, 0, ht0610_fb_size(fb, HT0610_MAX_BPP));
+	memset(info->screen_buffer, 0, info->fix.smem_len);
 	ht0610_fb_show(fb, false);
 
 	return 0;
 }
 
-static u32 ht0610_fb_channel(unsigned int value, const struct fb_bitfield *field)
-{
-	return value >> (16 - field->length) << field->offset;
-}
-
 static int ht0610_fb_setcolreg(unsigned int regno, unsigned int red, unsigned int green,
 			       unsigned int blue, unsigned int transp, struct fb_info *info)
 {
-	const struct fb_var_screeninfo *var = &info->var;
 	struct ht0610_fb *fb = info->par;
 
-	if (regno >= ARRAY_SIZE(fb->palette))
+	if (regno >= HT0610_CONSOLE_COLORS)
 		return -EINVAL;
 
-	if (var->grayscale)
-		fb->palette[regno] = ht0610_luminance(red >> 8, green >> 8, blue >> 8);
-	else
-		fb->palette[regno] = ht0610_fb_channel(red, &var->red) |
-				     ht0610_fb_channel(green, &var->green) |
-				     ht0610_fb_channel(blue, &var->blue);
+	assign_bit(regno, &fb->light_colors,
+		   ht0610_luminance(red >> 8, green >> 8, blue >> 8) >= HT0610_LIGHT_FROM);
 
+	return 0;
+}
+
+/* The core passes on only the origin, where programs pan even with one buffer. */
+static int ht0610_fb_pan_display(struct fb_var_screeninfo *var, struct fb_info *info)
+{
 	return 0;
 }
 
@@ -292,10 +272,9 @@ static int ht0610_fb_blank(int mode, struct fb_info *info)
 
 	guard(mutex)(&fb->lock);
 
-	if (!fb->lcd)
-		return -ENODEV;
+	fb->blank = mode != FB_BLANK_UNBLANK;
 
-	return ht0610_set_setting(fb->lcd, HT0610_BLANK, mode != FB_BLANK_UNBLANK);
+	return ht0610_fb_show(fb, true);
 }
 
 static int ht0610_fb_mmap(struct fb_info *info, struct vm_area_struct *vma)
@@ -330,7 +309,6 @@ static int ht0610_fb_release(struct fb_info *info, int user)
 		return 0;
 
 	WRITE_ONCE(fb->mapped, false);
-	ht0610_fb_resize(fb);
 
 	/* Some kernels cancel the deferred work at this point, and lose the last frame. */
 	ht0610_fb_show(fb, false);
@@ -340,10 +318,8 @@ static int ht0610_fb_release(struct fb_info *info, int user)
 
 static void ht0610_fb_destroy(struct fb_info *info)
 {
-	struct ht0610_fb *fb = info->par;
-
 	fb_deferred_io_cleanup(info);
-	compat_fb_release_pages(info->screen_buffer, ht0610_fb_size(fb, HT0610_MAX_BPP));
+	compat_fb_release_pages(info->screen_buffer, info->fix.smem_len);
 	fb_dealloc_cmap(&info->cmap);
 	vfree(info->screen_buffer);
 	framebuffer_release(info);
@@ -358,6 +334,7 @@ static const struct fb_ops ht0610_fb_ops = {
 	.fb_check_var = ht0610_fb_check_var,
 	.fb_set_par = ht0610_fb_set_par,
 	.fb_setcolreg = ht0610_fb_setcolreg,
+	.fb_pan_display = ht0610_fb_pan_display,
 	.fb_blank = ht0610_fb_blank,
 	.fb_fillrect = ht0610_fb_fillrect,
 	.fb_copyarea = ht0610_fb_copyarea,
@@ -403,7 +380,8 @@ static struct ht0610_fb *ht0610_fb_create(struct ht0610 *lcd)
 	if (fb_deferred_io_init(info))
 		goto free_cmap;
 
-	/* An empty request is rounded up to the default mode. */
+	/* The rest of the mode is rounded up from nothing. */
+	info->var.bits_per_pixel = lcd->config.bpp;
 	ht0610_fb_check_var(&info->var, info);
 	ht0610_fb_set_depth(fb, info->var.bits_per_pixel);
 
@@ -431,18 +409,18 @@ static void ht0610_fb_unregister(void *data)
 
 int ht0610_fb_register(struct ht0610 *lcd)
 {
+	struct ht0610_fb *fb = ht0610_fb_create(lcd);
 	int ret;
 
-	lcd->fb = ht0610_fb_create(lcd);
-	if (!lcd->fb)
+	if (!fb)
 		return -ENOMEM;
 
 	/* If only the console's takeover fails, the error comes with a registered device. */
-	ret = register_framebuffer(lcd->fb->info);
-	if (ret && !refcount_read(&lcd->fb->info->count)) {
-		ht0610_fb_destroy(lcd->fb->info);
+	ret = register_framebuffer(fb->info);
+	if (ret && !refcount_read(&fb->info->count)) {
+		ht0610_fb_destroy(fb->info);
 		return dev_err_probe(lcd->dev, ret, "cannot register the framebuffer\n");
 	}
 
-	return devm_add_action_or_reset(lcd->dev, ht0610_fb_unregister, lcd->fb);
+	return devm_add_action_or_reset(lcd->dev, ht0610_fb_unregister, fb);
 }

@@ -11,10 +11,10 @@
 
 struct ht0610_attribute {
 	struct device_attribute attr;
-	unsigned int id;	/* an enum ht0610_setting or an enum ht0610_fb_option */
+	enum ht0610_setting id;
 };
 
-static unsigned int ht0610_attribute_id(const struct device_attribute *attr)
+static enum ht0610_setting ht0610_attribute_id(const struct device_attribute *attr)
 {
 	return container_of(attr, struct ht0610_attribute, attr)->id;
 }
@@ -66,42 +66,18 @@ static ssize_t ht0610_setting_store(struct device *dev, struct device_attribute 
 	return count;
 }
 
-static ssize_t ht0610_option_show(struct device *dev, struct device_attribute *attr, char *buf)
-{
-	struct ht0610 *lcd = dev_get_drvdata(dev);
-
-	return sysfs_emit(buf, "%d\n", ht0610_fb_get(lcd->fb, ht0610_attribute_id(attr)));
-}
-
-static ssize_t ht0610_option_store(struct device *dev, struct device_attribute *attr,
-				   const char *buf, size_t count)
-{
-	struct ht0610 *lcd = dev_get_drvdata(dev);
-	unsigned int value;
-	int ret;
-
-	if (kstrtouint(buf, 10, &value) || value > 1)
-		return -EINVAL;
-
-	ret = ht0610_fb_set(lcd->fb, ht0610_attribute_id(attr), value);
-	if (ret)
-		return ret;
-
-	return count;
-}
-
-#define HT0610_ATTR(_name, _kind, _id)							\
+#define HT0610_ATTR(_name, _id)								\
 	struct ht0610_attribute ht0610_attr_##_name = {					\
-		__ATTR(_name, 0644, ht0610_##_kind##_show, ht0610_##_kind##_store), _id	\
+		__ATTR(_name, 0644, ht0610_setting_show, ht0610_setting_store), _id	\
 	}
 
-static HT0610_ATTR(contrast, setting, HT0610_CONTRAST);
-static HT0610_ATTR(scroll, setting, HT0610_SCROLL);
-static HT0610_ATTR(icon_only, setting, HT0610_ICON_ONLY);
-static HT0610_ATTR(icon_contrast, setting, HT0610_ICON_CONTRAST);
-static HT0610_ATTR(refresh_ms, setting, HT0610_REFRESH_MS);
-static HT0610_ATTR(invert, option, HT0610_INVERT);
-static HT0610_ATTR(dither, option, HT0610_DITHER);
+static HT0610_ATTR(contrast, HT0610_CONTRAST);
+static HT0610_ATTR(scroll, HT0610_SCROLL);
+static HT0610_ATTR(icon_only, HT0610_ICON_ONLY);
+static HT0610_ATTR(icon_contrast, HT0610_ICON_CONTRAST);
+static HT0610_ATTR(refresh_ms, HT0610_REFRESH_MS);
+static HT0610_ATTR(invert, HT0610_INVERT);
+static HT0610_ATTR(dither, HT0610_DITHER);
 
 static ssize_t max_contrast_show(struct device *dev, struct device_attribute *attr, char *buf)
 {

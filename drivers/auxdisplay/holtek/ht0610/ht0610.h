@@ -24,7 +24,6 @@ struct attribute_group;
 struct backlight_device;
 struct clk;
 struct device;
-struct ht0610_fb;
 struct regulator;
 
 enum ht0610_pump {
@@ -36,6 +35,7 @@ enum ht0610_pump {
 /* What the board fixes */
 struct ht0610_config {
 	const char *label;
+	unsigned int bpp;	/* of the framebuffer, at first */
 	unsigned int duty;
 	enum ht0610_pump pump;
 	u8 temperature_code;
@@ -61,6 +61,8 @@ enum ht0610_setting {
 	HT0610_ICON_ONLY,
 	HT0610_ICON_CONTRAST,
 	HT0610_REFRESH_MS,
+	HT0610_INVERT,
+	HT0610_DITHER,
 	HT0610_NUM_SETTINGS
 };
 
@@ -90,6 +92,14 @@ enum ht0610_register {
 	HT0610_NUM_REGISTERS
 };
 
+/* Pixels that span all the chips. They are read again when a setting changes. */
+struct ht0610_picture {
+	const u8 *pixels;
+	unsigned int pitch;
+	unsigned int bpp;
+	bool blank;
+};
+
 struct ht0610_chip {
 	struct ht0610_image image;	/* what the RAM is to hold */
 	struct ht0610_image shadow;	/* what it holds */
@@ -104,7 +114,6 @@ struct ht0610 {
 	struct regulator *vlcd;
 	struct clk *clk;
 	struct backlight_device *backlight;
-	struct ht0610_fb *fb;
 	struct delayed_work work;	/* the next retry, or else the next refresh */
 	struct work_struct icon_work;	/* apart, so that a trigger moves neither */
 	unsigned long icons;		/* HT0610_ICONS bits for each chip; changed atomically */
@@ -113,6 +122,7 @@ struct ht0610 {
 	struct mutex lock;
 	struct ht0610_bus bus;
 	struct ht0610_planner planner;
+	struct ht0610_picture picture;	/* the framebuffer's */
 	unsigned int settings[HT0610_NUM_SETTINGS];
 	unsigned long allowed_icons;	/* all until shutdown, past which triggers go on */
 	unsigned long icons_sent;
@@ -139,24 +149,21 @@ int ht0610_core_init(struct ht0610 *lcd);
 void ht0610_start(struct ht0610 *lcd);
 void ht0610_stop(struct ht0610 *lcd);
 void ht0610_stop_for_shutdown(struct ht0610 *lcd);
-int ht0610_show(struct ht0610 *lcd, const struct ht0610_source *source, bool from_user);
-int ht0610_set_setting(struct ht0610 *lcd, enum ht0610_setting setting, unsigned int value);
-unsigned int ht0610_get_setting(struct ht0610 *lcd, enum ht0610_setting setting);
+void ht0610_set_blank(struct ht0610 *lcd, bool blank);
+void ht0610_schedule_work(struct ht0610 *lcd);
+int ht0610_flush(struct ht0610 *lcd, bool from_user);
 void ht0610_set_icon(struct ht0610 *lcd, unsigned int icon, bool on);
 
 /* ht0610-fb.c */
-enum ht0610_fb_option {
-	HT0610_INVERT,
-	HT0610_DITHER,
-	HT0610_NUM_FB_OPTIONS
-};
-
 int ht0610_fb_register(struct ht0610 *lcd);
-int ht0610_fb_set(struct ht0610_fb *fb, enum ht0610_fb_option option, bool on);
-bool ht0610_fb_get(struct ht0610_fb *fb, enum ht0610_fb_option option);
 
 /* ht0610-icons.c */
 int ht0610_icons_register(struct ht0610 *lcd);
+
+/* ht0610-state.c */
+int ht0610_show(struct ht0610 *lcd, const struct ht0610_picture *picture, bool from_user);
+int ht0610_set_setting(struct ht0610 *lcd, enum ht0610_setting setting, unsigned int value);
+unsigned int ht0610_get_setting(struct ht0610 *lcd, enum ht0610_setting setting);
 
 /* ht0610-sysfs.c */
 extern const struct attribute_group ht0610_label_group;

@@ -2,10 +2,11 @@
 """HT0610: the framebuffer device, the attributes and the icons."""
 
 import errno
+import struct
 
 import pytest
-from ht0610_panel import (EVERYTHING, ICONS, PICTURE, Panel, fails_with, get_fix, get_var, noise,
-                          pack, put_var, wired)
+from ht0610_panel import (EVERYTHING, FBIOGET_VSCREENINFO, FBIOPAN_DISPLAY, ICONS, PICTURE, Panel,
+                          fails_with, fragment, get_fix, get_var, noise, pack, put_var, wired)
 from vboard.wait import wait_equal
 
 pytestmark = wired(ICONS)
@@ -22,7 +23,7 @@ def panel(guest):
 def test_default_mode_and_bit_order(panel):
     with panel.open() as file:
         assert get_fix(file) == {
-            "id": "ht0610", "size": 495, "visual": FB_VISUAL_MONO10, "pitch": 15}
+            "id": "ht0610", "size": 15840, "visual": FB_VISUAL_MONO10, "pitch": 15}
         assert [get_var(file)[key] for key in ("xres", "yres", "bpp")] == [120, 33, 1]
         file.write(b"\x01\x80")
         file.lseek(9 * 15)
@@ -69,7 +70,7 @@ def test_pixel_formats(panel, bpp, fields, dark, light):
         assert [var["grayscale"]] + [var[f"{color}_{part}"] for color in ("red", "green", "blue")
                                      for part in ("offset", "length")] == fields
         assert get_fix(file) == {
-            "id": "ht0610", "size": 495 * bpp, "visual": FB_VISUAL_TRUECOLOR, "pitch": 15 * bpp}
+            "id": "ht0610", "size": 15840, "visual": FB_VISUAL_TRUECOLOR, "pitch": 15 * bpp}
         file.write(bytes.fromhex(dark + light))
     assert panel.lit() == {(1, 0)}
 
@@ -81,8 +82,7 @@ def test_modes_are_rounded_up_or_refused(panel):
         for asked, given in ((0, 1), (2, 8), (4, 8), (15, 16), (24, 32)):
             assert put_var(file, bpp=asked, activate=FB_ACTIVATE_TEST)["bpp"] == given
         assert put_var(file, xres=64, yres=8, xres_virtual=0, yoffset=5, nonstd=1) == before
-        for wrong in ({"xres": 121}, {"yres": 34}, {"xres_virtual": 128},
-                      {"yres_virtual": 66}, {"bpp": 33}, {"bpp": 2**32 - 1}):
+        for wrong in ({"xres": 121}, {"yres": 34}, {"bpp": 33}, {"bpp": 2**32 - 1}):
             with fails_with(errno.EINVAL):
                 put_var(file, **wrong)
         assert get_var(file) == before
@@ -100,8 +100,45 @@ def test_a_mapping_outlasts_a_change_of_depth(panel):
         memory.store(0, pack(PICTURE))
         file.fsync()
         assert panel.lit() == PICTURE
+
+
+@pytest.mark.parametrize("chips", [pytest.param(n, marks=wired(chips=n)) for n in (1, 4)])
+def test_a_program_maps_first_and_chooses_the_depth_later(guest, panel, chips):
+    """As Xorg does."""
+    picture = noise(1, 120 * chips)
+    with panel.open() as file, file.mmap(get_fix(file)["size"]) as memory:
+        assert get_fix(file)["size"] == 15840 * chips
+        put_var(file, bpp=32)
+        memory.store(0, pack(picture, 32, 120 * chips))
+        file.fsync()
+        assert panel.lit() == picture
+        put_var(file, bpp=16)
+        assert len(guest.read_bytes(panel.node)) == 7920 * chips
+
+
+def test_a_program_that_asks_for_more_buffers_gets_one(panel):
+    """As mplayer does."""
+    panel.draw(PICTURE)
     with panel.open() as file:
-        assert get_fix(file)["size"] == 495
+        before = get_var(file)
+        for more in ({"yres_virtual": 66}, {"yres_virtual": 4096}, {"xres_virtual": 128},
+                     {"yres_virtual": 99, "yoffset": 33}):
+            assert put_var(file, **more) == before
+        var = file.ioctl(FBIOGET_VSCREENINFO, bytes(160))
+        file.ioctl(FBIOPAN_DISPLAY, var)
+        with fails_with(errno.EINVAL):
+            file.ioctl(FBIOPAN_DISPLAY, var[:20] + struct.pack("<I", 33) + var[24:])
+    assert panel.lit() == PICTURE
+
+
+@pytest.mark.board(lambda bpp: fragment(f"bits-per-pixel = <{bpp}>;"))
+@pytest.mark.parametrize("bpp", [1, 8, 16, 32])
+def test_a_program_takes_the_depth_that_it_finds(panel, bpp):
+    """As ffmpeg, Qt and most others do."""
+    with panel.open() as file:
+        assert (get_var(file)["bpp"], get_fix(file)["pitch"]) == (bpp, 15 * bpp)
+    panel.draw(PICTURE, bpp=bpp)
+    assert panel.lit() == PICTURE
 
 
 def test_past_the_end(panel):
@@ -114,8 +151,8 @@ def test_past_the_end(panel):
         file.lseek(496)
         with fails_with(errno.EFBIG):
             file.write(b"\xff")
-        with file.mmap(8192) as memory, fails_with(errno.EFAULT):
-            memory.store(4096, b"\xff")
+        with file.mmap(20480) as memory, fails_with(errno.EFAULT):
+            memory.store(16384, b"\xff")
     assert panel.lit() == {(119, 32)}
 
 

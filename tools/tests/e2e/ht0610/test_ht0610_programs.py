@@ -58,6 +58,39 @@ def test_console(guest, panel, bpp):
         moved(glyph, 120 - 3 * width, (rows - 2) * height))
 
 
+@pytest.mark.parametrize("bpp, dither", [(1, 0), (8, 0), (16, 1), (32, 0), (32, 1)])
+def test_text_of_any_colour_is_readable_on_any_background(guest, panel, bpp, dither):
+    panel.set_depth(bpp)
+    panel.set("dither", dither)
+    panel.take_console()
+    glyph = console(guest, panel, "\033[m" + CLEAR + "L")
+    assert is_an_l(glyph)
+    cell = console(guest, panel, "\033[H\033[7m \033[m")
+    width = max(cell)[0] + 1
+    row = set().union(*(moved(cell, width * n, 0) for n in range(8)))
+    letters = set().union(*(moved(glyph, width * n, 0) for n in range(8)))
+
+    # At one bit the console has no colours, and makes bright text bold.
+    for first in (30,) if bpp == 1 else (30, 90):
+        for paper in range(8):
+            text = "".join(f"\033[{first + ink};{40 + paper}mL" for ink in range(8))
+            light = bpp > 1 and paper in (2, 3, 6, 7)
+            assert console(guest, panel, f"\033[H{text}\033[m") == (
+                row - letters if light else letters), (first, paper)
+            assert console(guest, panel, f"\033[H\033[{40 + paper}m\033[8X\033[m") == (
+                row if light else set())
+
+
+@pytest.mark.parametrize("before, after", [(1, 32), (32, 1), (32, 8)])
+def test_the_console_stays_readable_across_a_change_of_depth(guest, panel, before, after):
+    panel.set_depth(before)
+    panel.take_console()
+    glyph = console(guest, panel, CLEAR + "L")
+    guest.write(f"/sys/class/graphics/{panel.node[5:]}/bits_per_pixel", str(after))
+    assert console(guest, panel, CLEAR + "L") == glyph
+    assert console(guest, panel, CLEAR + "\033[34mL\033[m") == glyph
+
+
 @pytest.mark.kernel("6.1", "sanitizer")
 def test_the_console_takes_over_by_itself_and_shows_kernel_messages(kernel, pytestconfig):
     """printk() draws with interrupts off; here on the smallest screen, over GPIOs that sleep."""

@@ -1,0 +1,75 @@
+// SPDX-License-Identifier: GPL-2.0-only
+/*
+ * Holtek HT0610: the picture and the settings that users have asked for
+ */
+
+#include <linux/bits.h>
+
+#include "ht0610.h"
+
+/* Until something is drawn: one empty row, with a pitch of 0 */
+static const u8 ht0610_no_pixels[HT0610_MAX_CHIPS * HT0610_COLUMNS / BITS_PER_BYTE];
+static const struct ht0610_picture ht0610_no_picture = { .pixels = ht0610_no_pixels, .bpp = 1 };
+
+static const struct ht0610_picture *ht0610_top_picture(const struct ht0610 *lcd)
+{
+	return lcd->picture.pixels ? &lcd->picture : &ht0610_no_picture;
+}
+
+static int ht0610_redraw(struct ht0610 *lcd, bool from_user)
+{
+	const struct ht0610_picture *picture = ht0610_top_picture(lcd);
+	struct ht0610_source source = {
+		.pixels = picture->pixels,
+		.pitch = picture->pitch,
+		.rows = lcd->config.duty,
+		.bpp = picture->bpp,
+		.mirror = lcd->config.mirror,
+		.upside_down = lcd->config.upside_down,
+		.dither = lcd->settings[HT0610_DITHER],
+		.invert = lcd->settings[HT0610_INVERT],
+	};
+	unsigned int i;
+
+	for (i = 0; i < lcd->num_chips; i++) {
+		ht0610_convert(&lcd->chips[i].image, &source);
+		source.pixels += HT0610_COLUMNS / BITS_PER_BYTE * source.bpp;
+	}
+	ht0610_set_blank(lcd, picture->blank);
+
+	return ht0610_flush(lcd, from_user);
+}
+
+int ht0610_show(struct ht0610 *lcd, const struct ht0610_picture *picture, bool from_user)
+{
+	guard(mutex)(&lcd->lock);
+
+	lcd->picture = *picture;
+
+	return ht0610_redraw(lcd, from_user);
+}
+
+int ht0610_set_setting(struct ht0610 *lcd, enum ht0610_setting setting, unsigned int value)
+{
+	guard(mutex)(&lcd->lock);
+
+	lcd->settings[setting] = value;
+
+	switch (setting) {
+	case HT0610_REFRESH_MS:
+		ht0610_schedule_work(lcd);
+		return 0;
+	case HT0610_INVERT:
+	case HT0610_DITHER:
+		return ht0610_redraw(lcd, true);
+	default:
+		return ht0610_flush(lcd, true);
+	}
+}
+
+unsigned int ht0610_get_setting(struct ht0610 *lcd, enum ht0610_setting setting)
+{
+	guard(mutex)(&lcd->lock);
+
+	return lcd->settings[setting];
+}

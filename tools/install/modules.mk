@@ -4,7 +4,7 @@
 #
 #   built     prints the path of each module that this kernel gets, less ".ko"
 #   all       the same for a kernel that lacks nothing
-#   skipped   tells of the others, on standard error
+#   skipped   tells of the others, and of a missing /dev/fbN, on standard error
 
 top := $(dir $(lastword $(MAKEFILE_LIST)))../..
 
@@ -15,6 +15,8 @@ include $(top)/Kbuild
 module = $(shell cd $(top) && grep -r --include=Makefile '^obj-..CONFIG_$(1)\>.*\.o$$' $(obj-m) | \
 	sed 's/Makefile:.*[[:space:]]//; s/\.o$$//')
 lacking := $(foreach symbol,$(lcd-symbols),$(if $(call lcd-lacks,$(symbol)),$(symbol)))
+no-dev-fb := $(if $(CONFIG_HT0610),$(or $(call lcd-lacks,HT0610_FB), \
+	$(if $(CONFIG_FB_CORE),$(if $(CONFIG_FB_DEVICE),,CONFIG_FB_DEVICE))))
 
 .PHONY: built all skipped
 
@@ -27,3 +29,5 @@ all:
 skipped:
 	@$(foreach symbol,$(lacking),echo "holtek-lcd: skipping $(notdir $(call module,$(symbol))):" \
 		"this kernel lacks $(call lcd-lacks,$(symbol))" >&2;) true
+	@$(if $(no-dev-fb),echo "holtek-lcd: an HT0610 gets no /dev/fbN:" \
+		"this kernel lacks $(no-dev-fb)" >&2)

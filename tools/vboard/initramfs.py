@@ -20,7 +20,7 @@ KERNEL_MODULES = (
     "ledtrig-timer", "ledtrig-oneshot", "ledtrig-heartbeat", "ledtrig-default-on",
     "backlight", "fb_sys_fops", "syscopyarea", "sysfillrect", "sysimgblt",
     "hd44780", "ht16k33", "max6959", "seg-led-gpio", "ssd1307fb",
-    "configfs", "uhid", "hid-cp2112", "i2c-mux-pinctrl",
+    "configfs", "uhid", "hid-cp2112", "i2c-mux-pinctrl", "drm_kms_helper", "drm_shmem_helper",
 )
 
 

@@ -98,6 +98,23 @@ static inline const void *compat_i2c_get_match_data(const struct i2c_client *cli
 #define i2c_get_match_data compat_i2c_get_match_data
 #endif
 
+/* Whether a framebuffer gets a /dev/fbN, which is a choice from 6.6 on */
+#define COMPAT_FB_DEVICE (COMPAT_BEFORE(6, 6) || IS_ENABLED(CONFIG_FB_DEVICE))
+
+/* Older kernels insist on a date in struct drm_driver, and from 6.14 on it has none. */
+#if COMPAT_BEFORE(6, 12)
+#define COMPAT_DRM_DATE .date = "0",
+#else
+#define COMPAT_DRM_DATE
+#endif
+
+/* The struct that DRM's atomic callbacks take */
+#if COMPAT_BEFORE(7, 2)
+#define compat_drm_commit drm_atomic_state
+#else
+#define compat_drm_commit drm_atomic_commit
+#endif
+
 /*
  * Before 6.15 deferred I/O sets page->mapping at each fault, and some kernels
  * clear it only on pages that were written. vfree() would call the rest bad.

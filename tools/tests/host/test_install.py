@@ -14,8 +14,8 @@ from vboard.machine import Machine
 from vboard.model import Model
 from vboard.run.sandbox import Sandbox, Unavailable
 
-MODULES = ["ht0610", "ht16lk24", "ht16lk24-i2c", "ht16lk24-spi", "ht9b92", "ht9b95", "seglcd",
-           "seglcd-configfs"]
+MODULES = ["ht0610", "ht0610-drm", "ht16lk24", "ht16lk24-i2c", "ht16lk24-spi", "ht9b92", "ht9b95",
+           "seglcd", "seglcd-configfs"]
 OVERLAYS = ["ht0610", "ht16lk24", "ht16lk24-spi", "ht9b92", "ht9b95"]
 BOOT = "/boot/firmware/overlays"
 CLONE = "/tmp/holtek-lcd"
@@ -203,9 +203,10 @@ def test_kernels_come_and_go(root, kernel, deb, suite):
     assert installed(root, useless) == {}
 
     output = upgrade_kernel(root, kernel, "6.12.2-small",
-                            without=["FB", "INPUT_MATRIXKMAP", "CONFIGFS_FS"])
+                            without=["FB", "FB_CORE", "DRM", "INPUT_MATRIXKMAP", "CONFIGFS_FS"])
     assert "skipping seglcd-configfs: this kernel lacks CONFIG_CONFIGFS_FS\n" in output
     assert "skipping ht0610: this kernel lacks CONFIG_FB\n" in output
+    assert "skipping ht0610-drm: this kernel lacks CONFIG_DRM\n" in output
     assert "skipping ht16lk24-spi: this kernel lacks CONFIG_INPUT_MATRIXKMAP\n" in output
     assert sorted(installed(root, "6.12.2-small")) == ["ht9b92", "ht9b95", "seglcd"]
 
@@ -221,17 +222,18 @@ def test_kernels_come_and_go(root, kernel, deb, suite):
 
 @pytest.mark.heavy
 def test_plain_modules(root, kernel):
-    release = add_kernel(root, kernel, without=["FB", "SPI_MASTER"])
+    release = add_kernel(root, kernel, without=["FB", "FB_CORE", "SPI_MASTER"])
     # The same path as DKMS builds in, for the compiler's cache
     version = re.search('PACKAGE_VERSION="(.*)"', (cache.ROOT / "dkms.conf").read_text())[1]
     build = f"/var/lib/dkms/holtek-lcd/{version}/build"
     root.run(f"mkdir -p {build} && mv -T {CLONE} {build}")
     make = f"make -j{host.CORES} -C {build} KDIR=/lib/modules/{release}/build"
-    wanted = ["ht16lk24", "ht16lk24-i2c", "ht9b92", "ht9b95", "seglcd", "seglcd-configfs"]
+    wanted = [name for name in MODULES if name != "ht16lk24-spi"]
 
     before = root.written()
     output = root.run(f"{make} install DESTDIR='/tmp/st age' PREFIX=/usr OVERLAYDIR=/fat/overlays")
     assert "skipping ht16lk24-spi: this kernel lacks CONFIG_SPI_MASTER\n" in output
+    assert "an HT0610 gets no /dev/fbN: this kernel lacks CONFIG_FB\n" in output
     staged = root.run(f"ls '/tmp/st age/lib/modules/{release}/updates'").split()
     assert sorted(name.partition(".")[0] for name in staged) == wanted
     root.run("cd '/tmp/st age'; ls usr/bin/seglcd-glass fat/overlays/ht0610.dtbo")

@@ -16,7 +16,6 @@
 #include "ht0610.h"
 
 #define HT0610_MAX_BPP		32
-#define HT0610_FRAME_HZ		64
 #define HT0610_CONSOLE_COLORS	16
 
 /* Green, brown and cyan are light backgrounds, so that a menu's bar stands out from blue. */
@@ -231,6 +230,10 @@ static int ht0610_fb_set_par(struct fb_info *info)
 		return -EBUSY;
 
 	guard(mutex)(&fb->lock);
+
+	/* The console comes here when a DRM client has left its terminal. */
+	if (fb->lcd)
+		ht0610_drop_loose_cover(fb->lcd);
 
 	if (fb->bpp == info->var.bits_per_pixel)
 		return 0;

@@ -53,6 +53,31 @@ static int ht0610_get_resources(struct ht0610 *lcd)
 	return ht0610_bus_init(&lcd->bus, dev);
 }
 
+static void ht0610_remove_child(void *child)
+{
+	platform_device_unregister(child);
+}
+
+/* It waits for the module ht0610-drm. */
+static int ht0610_add_child(struct ht0610 *lcd)
+{
+	struct ht0610_cover cover = {
+		.lcd = lcd,
+		.width = lcd->num_chips * HT0610_COLUMNS,
+		.height = lcd->config.duty,
+		.show = ht0610_show_cover,
+		.hold = ht0610_hold_cover,
+	};
+	struct platform_device *child;
+
+	child = platform_device_register_data(lcd->dev, HT0610_DRM_NAME, PLATFORM_DEVID_AUTO,
+					      &cover, sizeof(cover));
+	if (IS_ERR(child))
+		return PTR_ERR(child);
+
+	return devm_add_action_or_reset(lcd->dev, ht0610_remove_child, child);
+}
+
 static int ht0610_probe(struct platform_device *pdev)
 {
 	struct device *dev = &pdev->dev;
@@ -92,7 +117,17 @@ static int ht0610_probe(struct platform_device *pdev)
 	if (ret)
 		return ret;
 
-	return ht0610_fb_register(lcd);
+	if (IS_ENABLED(CONFIG_HT0610_FB)) {
+		ret = ht0610_fb_register(lcd);
+		if (ret)
+			return ret;
+	}
+
+	if (!HT0610_HAS_DEV_FB)
+		dev_notice(dev, "no /dev/fbN, since the kernel lacks %s; programs need ht0610-drm\n",
+			   IS_ENABLED(CONFIG_HT0610_FB) ? "CONFIG_FB_DEVICE" : "CONFIG_FB or its helpers");
+
+	return ht0610_add_child(lcd);
 }
 
 static void ht0610_shutdown(struct platform_device *pdev)
@@ -139,5 +174,5 @@ static struct platform_driver ht0610_driver = {
 };
 module_platform_driver(ht0610_driver);
 
-MODULE_DESCRIPTION("Holtek HT0610 LCD framebuffer driver");
+MODULE_DESCRIPTION("Holtek HT0610 LCD driver");
 MODULE_LICENSE("GPL");

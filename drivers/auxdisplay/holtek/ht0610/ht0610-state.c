@@ -13,6 +13,9 @@ static const struct ht0610_picture ht0610_no_picture = { .pixels = ht0610_no_pix
 
 static const struct ht0610_picture *ht0610_top_picture(const struct ht0610 *lcd)
 {
+	if (lcd->cover.pixels)
+		return &lcd->cover;
+
 	return lcd->picture.pixels ? &lcd->picture : &ht0610_no_picture;
 }
 
@@ -46,7 +49,47 @@ int ht0610_show(struct ht0610 *lcd, const struct ht0610_picture *picture, bool f
 
 	lcd->picture = *picture;
 
-	return ht0610_redraw(lcd, from_user);
+	return lcd->cover.pixels ? 0 : ht0610_redraw(lcd, from_user);
+}
+
+static void ht0610_drop_cover(struct ht0610 *lcd)
+{
+	if (!lcd->cover.pixels)
+		return;
+
+	lcd->cover = (struct ht0610_picture){ };
+	ht0610_redraw(lcd, false);
+}
+
+void ht0610_show_cover(struct ht0610 *lcd, const struct ht0610_picture *picture)
+{
+	guard(mutex)(&lcd->lock);
+
+	/* A desktop that has no use for this output turns it off, too. */
+	if (!picture || (picture->blank && !(lcd->cover.pixels && lcd->cover_held))) {
+		ht0610_drop_cover(lcd);
+		return;
+	}
+
+	lcd->cover = *picture;
+	ht0610_redraw(lcd, false);
+}
+
+void ht0610_hold_cover(struct ht0610 *lcd, bool held)
+{
+	guard(mutex)(&lcd->lock);
+
+	lcd->cover_held = held;
+	if (!held && lcd->cover.blank)
+		ht0610_drop_cover(lcd);
+}
+
+void ht0610_drop_loose_cover(struct ht0610 *lcd)
+{
+	guard(mutex)(&lcd->lock);
+
+	if (!lcd->cover_held)
+		ht0610_drop_cover(lcd);
 }
 
 int ht0610_set_setting(struct ht0610 *lcd, enum ht0610_setting setting, unsigned int value)

@@ -12,6 +12,7 @@
 
 #include "../../seglcd/compat.h"
 #include "ht0610-bus.h"
+#include "ht0610-cover.h"
 #include "ht0610-image.h"
 
 #define HT0610_ICONS			4	/* on one chip */
@@ -92,14 +93,6 @@ enum ht0610_register {
 	HT0610_NUM_REGISTERS
 };
 
-/* Pixels that span all the chips. They are read again when a setting changes. */
-struct ht0610_picture {
-	const u8 *pixels;
-	unsigned int pitch;
-	unsigned int bpp;
-	bool blank;
-};
-
 struct ht0610_chip {
 	struct ht0610_image image;	/* what the RAM is to hold */
 	struct ht0610_image shadow;	/* what it holds */
@@ -123,6 +116,8 @@ struct ht0610 {
 	struct ht0610_bus bus;
 	struct ht0610_planner planner;
 	struct ht0610_picture picture;	/* the framebuffer's */
+	struct ht0610_picture cover;	/* a DRM client's, which hides it if it has pixels */
+	bool cover_held;
 	unsigned int settings[HT0610_NUM_SETTINGS];
 	unsigned long allowed_icons;	/* all until shutdown, past which triggers go on */
 	unsigned long icons_sent;
@@ -162,6 +157,9 @@ int ht0610_icons_register(struct ht0610 *lcd);
 
 /* ht0610-state.c */
 int ht0610_show(struct ht0610 *lcd, const struct ht0610_picture *picture, bool from_user);
+void ht0610_show_cover(struct ht0610 *lcd, const struct ht0610_picture *picture);
+void ht0610_hold_cover(struct ht0610 *lcd, bool held);
+void ht0610_drop_loose_cover(struct ht0610 *lcd);
 int ht0610_set_setting(struct ht0610 *lcd, enum ht0610_setting setting, unsigned int value);
 unsigned int ht0610_get_setting(struct ht0610 *lcd, enum ht0610_setting setting);
 

@@ -32,6 +32,7 @@ class Op(enum.IntEnum):
 class Sys(enum.IntEnum):
     """arm64's system call numbers; Agent.syscall() translates them for an amd64 guest."""
 
+    FCNTL = 25
     IOCTL = 29
     OPENAT = 56
     CLOSE = 57
@@ -55,7 +56,7 @@ AMD64_SYS = {
     Sys.IOCTL: 16, Sys.OPENAT: 257, Sys.CLOSE: 3, Sys.LSEEK: 8, Sys.READ: 0, Sys.WRITE: 1,
     Sys.PPOLL: 271, Sys.READLINKAT: 267, Sys.FSYNC: 74, Sys.DELETE_MODULE: 176,
     Sys.CLOCK_GETTIME: 228, Sys.KILL: 62, Sys.MUNMAP: 11, Sys.MMAP: 9, Sys.WAIT4: 61,
-    Sys.STATX: 332, Sys.PIDFD_OPEN: 434,
+    Sys.STATX: 332, Sys.PIDFD_OPEN: 434, Sys.FCNTL: 72,
 }
 
 

@@ -5,15 +5,20 @@ import os
 import posixpath
 import shlex
 import struct
-from collections.abc import Iterator, Sequence
-from contextlib import contextmanager
+import tarfile
+from collections.abc import Container, Iterator, Sequence
+from contextlib import contextmanager, suppress
+from fcntl import F_SETPIPE_SZ
 from glob import escape
+from pathlib import Path
 from subprocess import CompletedProcess
+from typing import IO, cast
 
 from . import kmemleak
 from .agent import TIMEOUT_S, Agent, Buffer, Op, Sys
 from .fetch import userland
 from .handles import File, Handle, Process, c_string, encode
+from .host import SetupError
 from .journal import Journal, Line, parse_kmsg
 from .kernels import Kernel
 from .model import Model
@@ -22,6 +27,8 @@ from .wait import wait_for
 SIM = "/sys/kernel/debug/holtek-lcd-sim"
 BOARD = "/sys/kernel/debug/vboard-sim"
 KMEMLEAK = "/sys/kernel/debug/kmemleak"
+TAR_PIPE = "/run/tar"
+TAR_CHUNK = 1 << 18
 AT_FDCWD = -100
 PATH_MAX = 4096
 # Unlike struct stat, struct statx is the same on every architecture.
@@ -39,6 +46,7 @@ class Guest:
         self.plugged: list[str] = []
         self.halted = False
         self._held: list[Handle] = []
+        self._archives: set[Path] = set()
         self._installed: set[str] = set()
         self._kmsg = self._open("/dev/kmsg", os.O_RDONLY | os.O_NONBLOCK)
         self._log: list[Line] = []
@@ -140,14 +148,50 @@ class Guest:
                                  f"\n{done.stdout}{done.stderr}")
         return done
 
-    def install(self, *packages: str) -> None:
-        """Add Debian's packages, with the libraries and data that they need."""
-        for package in packages:
-            if package not in self._installed:
-                archive = userland.archive(package, self.kernel.arch)
-                self.put("/tmp/package.tar", archive.read_bytes())
-                self.run("tar -xf /tmp/package.tar -C / && rm /tmp/package.tar")
-                self._installed.add(package)
+    # Packages
+
+    def install(self, *packages: str, whole: bool = False) -> None:
+        """Add Debian's packages, with the libraries and data that they need.
+
+        With `whole`, their dependencies also bring their programs, plugins and modules,
+        but no command that the guest has is replaced.
+        """
+        if whole:
+            archives = [userland.whole_archive(packages, self.kernel.arch)]
+        else:
+            archives = [userland.archive(package, self.kernel.arch) for package in packages]
+        for archive in archives:
+            if archive not in self._archives:
+                commands = {path[1:] for path in self.glob("/usr/*bin/*")} if whole else set()
+                self._installed.update(self.unpack(archive, self._installed | commands))
+                self._archives.add(archive)
+
+    def unpack(self, archive: Path, but: Container[str] = ()) -> list[str]:
+        """Unpack a tar file of the host at /, `but` for some names, and return the others."""
+        with tarfile.open(archive) as source:
+            members = [member for member in source if member.name not in but]
+            self._check_room(members)
+            # Through a pipe, since a copy of the archive would take as much memory again
+            with self.spawn(["tar", "-xf", TAR_PIPE, "-C", "/"]) as tar:
+                with suppress(BrokenPipeError), self.open(TAR_PIPE, os.O_WRONLY) as pipe:
+                    self.agent.syscall(Sys.FCNTL, pipe.fd, F_SETPIPE_SZ, 4 * TAR_CHUNK)
+                    with tarfile.open(fileobj=cast(IO[bytes], pipe), mode="w|", bufsize=TAR_CHUNK,
+                                      format=tarfile.GNU_FORMAT) as stream:
+                        for member in members:
+                            stream.addfile(member,
+                                           source.extractfile(member) if member.isreg() else None)
+                done = tar.wait()
+        if done.returncode:
+            raise SetupError(f"the guest cannot unpack {archive}:\n{done.stderr}")
+        return [member.name for member in members]
+
+    def _check_room(self, members: list[tarfile.TarInfo]) -> None:
+        pages, size = map(int, self.run(["stat", "-f", "-c", "%a %S", "/"]).stdout.split())
+        needed = sum(-(-member.size // size) for member in members)
+        if needed > pages:
+            raise SetupError(f"the files take {needed * size >> 20} MiB, and the guest has room "
+                             f"for {pages * size >> 20}; give it more with Machine(memory=MIB) "
+                             "or pytest's --memory=MIB")
 
     # Modules and boards
 

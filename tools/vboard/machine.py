@@ -31,6 +31,7 @@ COMMAND_LINE = (
     "rcupdate.rcu_expedited=1"
 )
 BOOT_TIMEOUT_S = 400
+MEMORY_MIB = 1024
 
 
 class Machine:
@@ -44,6 +45,7 @@ class Machine:
     qemu_options: added to QEMU's, which they override
     interactive: put the serial console on the terminal
     lifetime: seconds after which QEMU is ended, whatever it is doing
+    memory: in MiB; files may fill three quarters, and the host gives only what is used
 
     The functions in `before_stop` get each guest that is still alive when it is stopped.
     """
@@ -52,7 +54,7 @@ class Machine:
                  drivers: Path | None = None, extra: Iterable[Path] = (),
                  kernel_modules: Iterable[str] = (), command_line: str = "",
                  qemu_options: Iterable[str] = (), interactive: bool = False,
-                 lifetime: int = 4 * 3600) -> None:
+                 lifetime: int = 4 * 3600, memory: int = MEMORY_MIB) -> None:
         if boards and kernel.arch == "amd64":
             raise host.SetupError("an amd64 guest has no device tree for boards; use plug_bus()")
         qemu, self._transport, arguments = MACHINES[kernel.arch]
@@ -64,8 +66,7 @@ class Machine:
         self._command_line = f"{arguments} {COMMAND_LINE} {command_line}"
         self._interactive = interactive
         self._lifetime = lifetime
-        self._qemu = [*qemu.split(), *QEMU_OPTIONS,
-                      "-m", "1024" if kernel.name == "sanitizer" else "512", *qemu_options]
+        self._qemu = [*qemu.split(), *QEMU_OPTIONS, "-m", str(memory), *qemu_options]
         self._work: Path | None = None
         self._agent: Agent | None = None
         self._guest: Guest | None = None

@@ -12,7 +12,7 @@ from . import cache, devicetree, kernels
 from .agent import GuestDead
 from .guest import Guest
 from .host import SetupError
-from .machine import Machine
+from .machine import MEMORY_MIB, Machine
 
 MARKERS = (
     "board(*fragments, plug=True): device-tree fragments, or lambdas of the test's "
@@ -20,8 +20,10 @@ MARKERS = (
     "kernel(*names): run on these kernels only",
     "sanitizer: run on the sanitizer kernel only",
     "stock: do not run on the sanitizer kernel",
-    "userland(*packages): Debian's arm64 packages that the guest needs",
+    "userland(*packages, whole=False): Debian's arm64 packages that the guest needs",
 )
+# Packages stay for the later tests, and whole ones take hundreds of MiB each.
+WHOLE_MEMORY_MIB = 3072
 
 
 @dataclass(frozen=True)
@@ -111,6 +113,7 @@ def pytest_addoption(parser: pytest.Parser) -> None:
     group.addoption("--kernel", default="6.12", help="6.1, 6.12, sanitizer, or a Debian suite")
     group.addoption("--drivers", type=Path, help="a folder of prebuilt driver modules")
     group.addoption("--cpus", type=int, default=2, help="the shared guest's CPUs")
+    group.addoption("--memory", type=int, metavar="MIB", help="the shared guest's memory")
     group.addoption("--shard", default="1/1", metavar="I/N", help="run the Ith of N shares")
 
 
@@ -177,7 +180,10 @@ def rig(request: pytest.FixtureRequest, kernel: kernels.Kernel) -> Iterator[Rig]
     faults = devicetree.faults(kernel, fragments)
     sound = {name: text for name, text in fragments.items() if name not in faults}
     option = request.config.getoption
-    rig = Rig(Machine(kernel, sound, drivers=option("drivers"),
+    whole = any(marker.kwargs.get("whole")
+                for item in request.session.items for marker in item.iter_markers("userland"))
+    memory = option("memory") or (WHOLE_MEMORY_MIB if whole else MEMORY_MIB)
+    rig = Rig(Machine(kernel, sound, drivers=option("drivers"), memory=memory,
                       qemu_options=("-smp", str(option("cpus")))), faults)
     try:
         yield rig
@@ -199,7 +205,7 @@ def _checked_guest(rig: Rig) -> Iterator[Guest]:
 def guest(request: pytest.FixtureRequest, rig: Rig, _checked_guest: Guest) -> Guest:
     """The guest, with the test's boards plugged in and its packages installed."""
     for marker in request.node.iter_markers("userland"):
-        _checked_guest.install(*marker.args)
+        _checked_guest.install(*marker.args, **marker.kwargs)
     for wanted in request.node.stash[WANTED]:
         if wanted.name in rig.faults:
             pytest.fail(rig.faults[wanted.name], pytrace=False)

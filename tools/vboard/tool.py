@@ -50,5 +50,4 @@ def install(guest: Guest) -> None:
         shutil.rmtree(root / "usr/src")
         _pack(root, ours)
         for archive in library / "files.tar", ours:
-            guest.put("/tmp/files.tar", archive.read_bytes())
-            guest.run("tar -xf /tmp/files.tar -C / && rm /tmp/files.tar")
+            guest.unpack(archive)

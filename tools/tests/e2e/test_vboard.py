@@ -2,13 +2,18 @@
 """The virtual board itself: what other tests take for granted."""
 
 import errno
+import io
 import os
 import signal
+import struct
+import tarfile
 
 import pytest
 
+from vboard.host import SetupError
 from vboard.wait import wait_equal
 
+TIOCGPTN, TIOCSPTLCK = 0x80045430, 0x40045431
 LED = """
     #include <dt-bindings/gpio/gpio.h>
     pins: pins { compatible = "sim,gpio"; label = "%s"; gpio-controller; #gpio-cells = <2>; };
@@ -119,3 +124,42 @@ def test_allocations_can_fail(guest):
 @pytest.mark.userland("fbset")
 def test_debian_programs_run(guest):
     assert "Linux Frame Buffer Device Configuration" in guest.run("/bin/fbset -V", False).stdout
+
+
+def test_a_pseudo_terminal_carries_text(guest):
+    with guest.open("/dev/ptmx", os.O_RDWR | os.O_NOCTTY) as master:
+        master.ioctl(TIOCSPTLCK, bytes(4))
+        number, = struct.unpack("<I", master.ioctl(TIOCGPTN, bytes(4)))
+        guest.run(f"printf hello > /dev/pts/{number}")
+        assert master.poll(60) and master.read(10) == b"hello"
+
+
+def test_shared_memory_has_its_place(guest):
+    assert "tmpfs /dev/shm tmpfs rw" in guest.read("/proc/mounts")
+
+
+def tar_file(folder, name, content):
+    member = tarfile.TarInfo(name)
+    member.size = len(content)
+    with tarfile.open(folder / "files.tar", "w") as tar:
+        tar.addfile(member, io.BytesIO(content))
+    return folder / "files.tar"
+
+
+def test_an_archive_needs_room_once_and_is_refused_without(guest, tmp_path):
+    content = os.urandom(2 << 20)
+    pages, free, size = map(int, guest.run("stat -f -c '%b %a %S' /").stdout.split())
+    guest.run(f"mount -o remount,size={(pages - free) * size + (3 << 20)} /")
+    try:
+        guest.unpack(tar_file(tmp_path, "tmp/first", content))
+        assert guest.read_bytes("/tmp/first") == content
+        with pytest.raises(SetupError, match="take 2 MiB, and the guest has room for 0;.*--memory"):
+            guest.unpack(tar_file(tmp_path, "tmp/second", content))
+        assert not guest.exists("/tmp/second")
+    finally:
+        guest.run(f"mount -o remount,size={pages * size} / && rm -f /tmp/first")
+
+
+def test_a_tar_that_gives_up_is_quoted(guest, tmp_path):
+    with pytest.raises(SetupError, match="cannot unpack .*\n.*proc/none"):
+        guest.unpack(tar_file(tmp_path, "proc/none", bytes(2 << 20)))

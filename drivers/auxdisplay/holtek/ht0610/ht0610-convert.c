@@ -69,21 +69,33 @@ static u8 ht0610_read_byte(const struct ht0610_source *source, unsigned int x, u
 	return byte;
 }
 
+/* Eight bytes that lie @step apart, the first lowest. A loop takes twice the time. */
+static u64 ht0610_gather(const u8 *bytes, long step)
+{
+	return (u64)bytes[0] | (u64)bytes[step] << 8 | (u64)bytes[2 * step] << 16 |
+	       (u64)bytes[3 * step] << 24 | (u64)bytes[4 * step] << 32 |
+	       (u64)bytes[5 * step] << 40 | (u64)bytes[6 * step] << 48 | (u64)bytes[7 * step] << 56;
+}
+
 /* Eight rows of eight pixels, a row in each byte */
 static u64 ht0610_read_block(const struct ht0610_source *source, unsigned int x, unsigned int top)
 {
 	unsigned int bottom = min_t(unsigned int, source->rows, HT0610_MATRIX_ROWS) - 1;
-	unsigned int i, y;
+	int y = source->upside_down ? bottom - top : top;
+	int down = source->upside_down ? -1 : 1;
+	unsigned int i;
 	u64 block = 0;
 
 	/* The datasheet does not say which bit is the icon line, so all eight carry it. */
 	if (top == HT0610_MATRIX_ROWS)
 		return ht0610_read_byte(source, x, top) * 0x0101010101010101ULL;
 
-	for (i = 0; i < HT0610_PAGE_ROWS; i++) {
-		y = source->upside_down ? bottom - (top + i) : top + i;
+	if (source->bpp == 1)
+		return ht0610_gather(source->pixels + y * source->pitch + x / 8,
+				     down * (long)source->pitch);
+
+	for (i = 0; i < HT0610_PAGE_ROWS; i++, y += down)
 		block = block >> 8 | (u64)ht0610_read_byte(source, x, y) << 56;
-	}
 
 	return block;
 }

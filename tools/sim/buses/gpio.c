@@ -185,7 +185,8 @@ static int add_lines(struct sim_model *m, unsigned int count)
 	gc->direction_input = sim_gpio_input;
 	gc->direction_output = sim_gpio_output;
 	gc->SIM_GPIO_SET = sim_gpio_set;
-	gc->SIM_GPIO_SET_MULTIPLE = sim_gpio_set_multiple;
+	if (!device_property_read_bool(m->dev, "sim,no-set-multiple"))
+		gc->SIM_GPIO_SET_MULTIPLE = sim_gpio_set_multiple;
 	return devm_gpiochip_add_data(m->dev, gc, m);
 }
 

@@ -20,6 +20,7 @@ static int ht0610_init(struct sim_model *m)
 	if (bus->num_chips < 1 || bus->num_chips > HT0610_MAX_CHIPS)
 		return dev_err_probe(m->dev, -EINVAL, "sim,chips must be 1 to 4\n");
 
+	memset64(bus->shortest, U64_MAX, HT0610_NUM_TIMES);
 	m->glass.segs = bus->num_chips * COLUMNS;
 	m->ram_size = bus->num_chips * CHIP_RAM;
 	return 0;
@@ -351,6 +352,7 @@ static void ht0610_show(struct sim_model *m, struct sim_text *text)
 
 	sim_show_number(text, "num_segs", m->glass.segs);
 	sim_show_number(text, "num_coms", 33);
+	ht0610_show_times(m, text);
 	show_chip(m, bus->chips, text);
 
 	sim_printf(text, ",\n\"chips\": [");

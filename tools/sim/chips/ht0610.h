@@ -17,6 +17,16 @@
 
 enum ht0610_clear { HT0610_CLEAR_NOTHING, HT0610_CLEAR_RAM, HT0610_CLEAR_ICONS };
 
+enum ht0610_time {
+	HT0610_T_CYCLE,
+	HT0610_T_PULSE,
+	HT0610_T_ADDRESS_SETUP,
+	HT0610_T_DATA_SETUP,
+	HT0610_T_ADDRESS_HOLD,
+	HT0610_T_DATA_HOLD,
+	HT0610_NUM_TIMES
+};
+
 struct ht0610_chip {
 	bool display, oscillator, external_clock, fast_clock;
 	bool pump, doubler, regulator, divider, contrast_control;
@@ -34,8 +44,9 @@ struct ht0610 {
 	u32 num_chips;
 	bool has_ce;
 
-	/* When the lines last changed */
-	u64 rose, fell, data_changed, address_changed;
+	/* By local_clock(): when the call under way began, and when the lines last changed */
+	u64 now, rose, fell, data_changed, address_changed;
+	u64 shortest[HT0610_NUM_TIMES], longest_pulse;
 	bool was_selected;		/* some chip, in the latest cycle */
 };
 
@@ -43,5 +54,6 @@ struct ht0610 {
 void ht0610_command(struct sim_model *m, unsigned long selected, u8 byte);
 void ht0610_data(struct sim_model *m, unsigned long selected, u8 byte);
 void ht0610_pins(struct sim_model *m, u32 before);
+void ht0610_show_times(struct sim_model *m, struct sim_text *text);
 
 #endif

@@ -125,6 +125,19 @@ def test_edges_and_timing(guest):
 
 
 @pytest.mark.board(panel())
+def test_the_shortest_and_longest_times_are_kept(guest):
+    lcd = Bus(guest)
+    assert lcd["shortest_ns"] == {}
+    lcd.command("10")
+    pulse = lcd["shortest_ns"]["the strobe pulse"]
+    assert pulse == lcd["longest_pulse_ns"] and "the cycle" not in lcd["shortest_ns"]
+
+    lcd.pins(CS, CS, *[CS] * 100, 0)
+    assert lcd["shortest_ns"]["the strobe pulse"] <= pulse
+    assert lcd["longest_pulse_ns"] >= 100 * 2000
+
+
+@pytest.mark.board(panel())
 def test_a_lost_call_is_excused_for_two_cycles(guest):
     lcd = Bus(guest)
     lcd.fail(3)

@@ -9,17 +9,24 @@
 #include <linux/err.h>
 #include <linux/gpio/consumer.h>
 #include <linux/iopoll.h>
+#include <linux/minmax.h>
 #include <linux/property.h>
+#include <linux/timekeeping.h>
 
 #include "ht0610.h"
 
-/*
- * The datasheet asks for 300 ns high, a cycle of 620 ns, and 10 ns from DCOM to
- * the strobe. The rest is margin for an ndelay() that counts a coarse timer.
- */
-#define HT0610_HIGH_NS		350
-#define HT0610_LOW_NS		330
-#define HT0610_SETUP_NS		100
+/* The datasheet's minimum times */
+#define HT0610_CYCLE_NS		620	/* from a rise of the strobe to the next */
+#define HT0610_HIGH_NS		300	/* from the rise, and from the data, to the fall */
+#define HT0610_HOLD_NS		30	/* from the fall to a change of any line */
+#define HT0610_SETUP_NS		10	/* from DCOM, RW and CE to the rise */
+
+/* A clock that stands still for so many reads, or leaps so far, is too coarse to wait by. */
+#define HT0610_CLOCK_READS	16
+#define HT0610_CLOCK_LEAP_NS	2000
+
+/* Outlasts a cycle even on a timer of 1 MHz, where udelay() can end two ticks early. */
+#define HT0610_BLIND_WAIT_US	3
 
 /*
  * Before Linux 6.15 a failure to set a line is silent, and each may take an
@@ -40,32 +47,101 @@ static void ht0610_add_lines(struct ht0610_lines *lines, struct gpio_desc **desc
 {
 	unsigned int i;
 
-	for_each_set_bit(i, &which, HT0610_DATA_LINES) {
+	for (; which; which &= which - 1) {
+		i = __ffs(which);
 		lines->levels |= ((levels >> i) & 1) << lines->count;
 		lines->descs[lines->count++] = descs[i];
 	}
 }
 
-static void ht0610_set_lines(struct ht0610_bus *bus, struct ht0610_lines *lines,
-			     unsigned int delay_ns)
+/*
+ * Return a time from which to count the wait after an edge. The edge lies
+ * anywhere in the call that made it, and a reading of the clock is up to a tick
+ * old, so only the clock's next step is sure to be later. If the clock is of no
+ * use, sit out every minimum and return a time long past.
+ *
+ * The clock is the raw one, since NTP may run the others a tenth too fast.
+ */
+static u64 ht0610_after_edge(void)
 {
-	if (lines->count && !bus->error) {
+	u64 start = ktime_get_raw_ns(), now = start;
+	unsigned int i;
+
+	for (i = 0; i < HT0610_CLOCK_READS && now == start; i++)
+		now = ktime_get_raw_ns();
+
+	if (now != start && now - start <= HT0610_CLOCK_LEAP_NS)
+		return now;
+
+	udelay(HT0610_BLIND_WAIT_US);
+
+	return 0;
+}
+
+static void ht0610_wait(struct ht0610_bus *bus)
+{
+	while (ktime_get_raw_ns() < bus->ready_ns)
+		cpu_relax();
+}
+
+/* Whether this call returns an error or void differs even within a stable series. */
+static int ht0610_set_value(struct gpio_desc *desc, bool level)
+{
+	return __builtin_choose_expr(__same_type(gpiod_set_value_cansleep(desc, level), int),
+				     gpiod_set_value_cansleep(desc, level),
+				     (gpiod_set_value_cansleep(desc, level), 0));
+}
+
+/* Set a line when the bus is ready, and let no line change for @keep_ns after. */
+static void ht0610_set_line(struct ht0610_bus *bus, struct gpio_desc *desc, bool level,
+			    unsigned int keep_ns)
+{
+	if (bus->error)
+		return;
+
+	ht0610_wait(bus);
+	bus->error = ht0610_set_value(desc, level);
+	bus->ready_ns = ht0610_after_edge() + keep_ns;
+}
+
+/* The same for @lines, which it empties. An array of one would take twice the time. */
+static void ht0610_set_lines(struct ht0610_bus *bus, struct ht0610_lines *lines,
+			     unsigned int keep_ns)
+{
+	if (lines->count == 1) {
+		ht0610_set_line(bus, lines->descs[0], lines->levels, keep_ns);
+	} else if (lines->count && !bus->error) {
+		ht0610_wait(bus);
 		bus->error = gpiod_set_array_value_cansleep(lines->count, lines->descs, NULL,
 							    &lines->levels);
-		ndelay(delay_ns);
+		bus->ready_ns = ht0610_after_edge() + keep_ns;
 	}
 
 	lines->count = 0;
 	lines->levels = 0;
 }
 
-static void ht0610_drive_line(struct ht0610_bus *bus, struct gpio_desc *desc, bool level)
+/* As ht0610_set_line(), with the direction too */
+static void ht0610_drive_line(struct ht0610_bus *bus, struct gpio_desc *desc, bool level,
+			      unsigned int keep_ns)
 {
-	if (desc && !bus->error)
-		bus->error = gpiod_direction_output(desc, level);
+	if (!desc || bus->error)
+		return;
+
+	ht0610_wait(bus);
+	bus->error = gpiod_direction_output(desc, level);
+	bus->ready_ns = ht0610_after_edge() + keep_ns;
 }
 
-/* Write @bytes, as data or as commands, to each chip in the mask @chips. */
+/* The chip latches on the fall, so the data can go out with the rise, in any order. */
+static void ht0610_add_rise(struct ht0610_bus *bus, struct ht0610_lines *lines, u8 byte)
+{
+	ht0610_add_lines(lines, bus->data, bus->byte ^ byte, byte);
+	ht0610_add_lines(lines, &bus->strobe, 1, 1);
+	bus->byte = byte;
+}
+
+/* Write one or more @bytes, as data or as commands, to each chip in the mask @chips. */
 void ht0610_bus_write(struct ht0610_bus *bus, u8 chips, bool is_data, const u8 *bytes,
 		      unsigned int count)
 {
@@ -80,20 +156,20 @@ void ht0610_bus_write(struct ht0610_bus *bus, u8 chips, bool is_data, const u8 *
 	bus->selected = chips;
 	bus->is_data = is_data;
 
-	/* The chip latches on the fall, so the data can go out with the rise. */
-	for (; count && !bus->error; count--, bytes++) {
-		ht0610_add_lines(&lines, bus->data, bus->byte ^ *bytes, *bytes);
-		ht0610_add_lines(&lines, &bus->strobe, 1, 1);
+	ht0610_add_rise(bus, &lines, *bytes);
+	while (lines.count && !bus->error) {
+		bus->ready_ns = max(bus->ready_ns, bus->next_rise_ns);
 		ht0610_set_lines(bus, &lines, HT0610_HIGH_NS);
-		bus->byte = *bytes;
+		bus->next_rise_ns = bus->ready_ns + HT0610_CYCLE_NS - HT0610_HIGH_NS;
 
-		if (bus->cycles++ % HT0610_CHECK_CYCLES) {
-			ht0610_add_lines(&lines, &bus->strobe, 1, 0);
-			ht0610_set_lines(bus, &lines, HT0610_LOW_NS);
-		} else {
-			ht0610_drive_line(bus, bus->strobe, 0);
-			ndelay(HT0610_LOW_NS);
-		}
+		/* The pulse leaves time to prepare the next. */
+		if (--count)
+			ht0610_add_rise(bus, &lines, *++bytes);
+
+		if (bus->cycles++ % HT0610_CHECK_CYCLES)
+			ht0610_set_line(bus, bus->strobe, 0, HT0610_HOLD_NS);
+		else
+			ht0610_drive_line(bus, bus->strobe, 0, HT0610_HOLD_NS);
 	}
 }
 
@@ -106,12 +182,12 @@ int ht0610_bus_finish(struct ht0610_bus *bus)
 		return bus->error;
 
 	ht0610_add_lines(&lines, bus->enable, bus->selected, 0);
-	ht0610_set_lines(bus, &lines, 0);
+	ht0610_set_lines(bus, &lines, HT0610_SETUP_NS);
 	bus->selected = 0;
 	bus->cycles = 0;
 
 	/* Has the controller lasted since the latest check? */
-	ht0610_drive_line(bus, bus->strobe, 0);
+	ht0610_drive_line(bus, bus->strobe, 0, HT0610_HOLD_NS);
 
 	return bus->error;
 }
@@ -128,15 +204,13 @@ void ht0610_bus_idle(struct ht0610_bus *bus)
 
 	/* A strobe left high latches a byte as it falls, and 00 is a harmless one. */
 	for (i = 0; i < HT0610_DATA_LINES; i++)
-		ht0610_drive_line(bus, bus->data[i], 0);
-	ndelay(HT0610_HIGH_NS);
-	ht0610_drive_line(bus, bus->strobe, 0);
-	ndelay(HT0610_LOW_NS);
+		ht0610_drive_line(bus, bus->data[i], 0, HT0610_HIGH_NS);
+	ht0610_drive_line(bus, bus->strobe, 0, HT0610_CYCLE_NS - HT0610_HIGH_NS);
 
 	for (i = 0; i < bus->num_enables; i++)
-		ht0610_drive_line(bus, bus->enable[i], 0);
-	ht0610_drive_line(bus, bus->dc, 0);
-	ht0610_drive_line(bus, bus->rw, 0);
+		ht0610_drive_line(bus, bus->enable[i], 0, HT0610_SETUP_NS);
+	ht0610_drive_line(bus, bus->dc, 0, HT0610_SETUP_NS);
+	ht0610_drive_line(bus, bus->rw, 0, HT0610_SETUP_NS);
 
 	bus->byte = 0;
 	bus->selected = 0;
@@ -146,7 +220,7 @@ void ht0610_bus_idle(struct ht0610_bus *bus)
 
 void ht0610_bus_set_reset(struct ht0610_bus *bus, bool asserted)
 {
-	ht0610_drive_line(bus, bus->reset, asserted);
+	ht0610_drive_line(bus, bus->reset, asserted, 0);
 }
 
 /* Requesting a line sets its direction, which on an expander is a transfer. */

@@ -31,6 +31,10 @@ struct ht0610_bus {
 	u8 selected;
 	bool is_data;
 
+	/* By the raw clock: no line may change, and the strobe may not rise, before these */
+	u64 ready_ns;
+	u64 next_rise_ns;
+
 	unsigned int cycles;	/* since ht0610_bus_finish() */
 
 	/* The first failure since ht0610_bus_idle(). It stops all traffic. */

@@ -1,0 +1,138 @@
+# SPDX-License-Identifier: GPL-2.0-only
+"""HT0610: the bus's minimum times on fast CPUs with coarse clocks; GPIOs without set_multiple."""
+
+import errno
+from typing import NamedTuple
+
+import pytest
+from ht0610_panel import PICTURE, Panel, fails_with, fragment, noise, wired
+from vboard import host
+from vboard.machine import Machine
+from vboard.wait import wait_equal
+
+PLAIN = "sim,no-set-multiple;"
+LEAST_NS = {"the cycle": 620, "the strobe pulse": 300, "the address set-up": 10,
+            "the data set-up": 300, "the address hold": 30, "the data hold": 30}
+HALF_A_JIFFY_NS = 2_000_000
+
+
+class Computer(NamedTuple):
+    instructions_per_ns: int
+    timer_hz: int
+    command_line: str = ""
+    frames: int = 1
+
+
+COMPUTERS = {
+    # All of gpiolib takes less than the shortest minimum.
+    "fast": Computer(250, 1_000_000_000),
+    "19.2MHz": Computer(10, 19_200_000),
+    # The first of these sees the clock step; the second gives up on it.
+    "1MHz": Computer(1, 1_000_000),
+    "1MHz-fast": Computer(10, 1_000_000),
+    # Enough frames that some jiffy ends while the driver reads the clock
+    "jiffies": Computer(1, 1_000_000, "clocksource=jiffies highres=off nohz=off", frames=20),
+}
+
+
+class FastMachine(Machine):
+    """QEMU counts one instruction a nanosecond at best, so its timer runs slower than declared."""
+
+    def __init__(self, kernel, boards, computer, drivers):
+        self.timer_hz = computer.timer_hz
+        true_hz = computer.timer_hz // computer.instructions_per_ns
+        super().__init__(kernel, boards, drivers=drivers, command_line=computer.command_line,
+                         qemu_options=("-smp", "1", "-icount", "shift=0,sleep=off",
+                                       "-cpu", f"cortex-a53,cntfrq={true_hz}"))
+
+    def _device_tree(self, work):
+        tree = super()._device_tree(work)
+        host.run("fdtput", tree, "/timer", "clock-frequency", str(self.timer_hz))
+        return tree
+
+
+@pytest.mark.stock
+@pytest.mark.parametrize("name", COMPUTERS)
+def test_no_time_is_too_short(kernel, pytestconfig, name):
+    computer = COMPUTERS[name]
+    boards = {"multiple": fragment(chips=2), "plain": fragment(chips=2, model=PLAIN)}
+    with FastMachine(kernel, boards, computer, pytestconfig.getoption("drivers")) as guest:
+        assert guest.log.lines(rf"arch_timer: .* running at {computer.timer_hz / 1e6:.2f}MHz")
+        source = guest.read("/sys/devices/system/clocksource/clocksource0/current_clocksource")
+        assert (source == "jiffies\n") == (name == "jiffies")
+        guest.log.clear()
+
+        for board in boards:
+            guest.plug(board)
+            panel = Panel(guest)
+            for seed in range(computer.frames):
+                # Runs of one byte and of many, on both chips
+                picture = {(x, y) for x, y in noise(seed, 240) if x % 40 < 8 or x % 7 == y}
+                panel.draw(picture, width=240)
+            assert panel.lit() == picture
+            panel.unbind()
+
+            # The model reads the same timer, so it may see a tick more than there was.
+            state = panel.chip.state()
+            sure = {time: ns - 1e9 / computer.timer_hz for time, ns in state["shortest_ns"].items()}
+            assert {time: sure[time] for time in LEAST_NS if sure[time] < LEAST_NS[time]} == {}
+            assert state["longest_pulse_ns"] < HALF_A_JIFFY_NS
+            guest.unplug(board)
+        assert not guest.complaints()
+
+
+@pytest.mark.board(lambda chips, model: fragment(chips=chips, model=PLAIN + model))
+@pytest.mark.parametrize("chips, model", [(0, ""), (4, ""), (2, "sim,sleeping;")])
+def test_pictures_without_set_multiple(guest, chips, model):
+    panel = Panel(guest)
+    width = 120 * max(chips, 1)
+    for picture in (noise(1, width), noise(2, width), PICTURE):
+        panel.draw(picture, width=width)
+        assert panel.lit() == picture
+    panel.set("contrast", 3)
+    assert {chip["contrast"] for chip in panel.chip["chips"]} == {3}
+
+
+@wired(model=PLAIN + "sim,sleeping;")
+def test_only_a_line_that_changes_costs_a_call(guest):
+    panel = Panel(guest)
+    panel.draw({(0, 0)})
+    panel.chip.clear()
+    panel.draw({(0, 0), (10, 8)})
+    assert panel.chip.cycles() == [("cmd", 0x01), ("cmd", 0x8a), ("data", 0x01)]
+    # Six edges of the strobe, eight of the data, two of DCOM, and the check at the end
+    panel.expect(gpio_calls=17)
+
+
+@wired(model=PLAIN)
+def test_a_byte_fails_at_each_of_its_lines(guest):
+    """A failure is mended at once; one that the kernel hides, by the next refresh."""
+    panel = Panel(guest)
+    mended = []
+    for nth in range(1, 18):
+        panel.unbind()
+        panel.bind()
+        panel.draw({(0, 0)})
+        panel.chip.clear()
+        panel.chip.fail(nth)
+        panel.draw({(0, 0), (10, 8)})
+        if panel.chip["cycles"] > 600:
+            mended.append(nth)
+        else:
+            panel.set("refresh_ms", 100)
+        wait_equal(panel.lit, {(0, 0), (10, 8)})
+        panel.expect(fail_pending=False)
+    assert mended == ([*range(1, 18)] if panel.chip["set_reports_errors"] else [3, 17])
+
+
+@wired(model=PLAIN, chips=2)
+def test_a_dead_bus_without_set_multiple_is_healed(guest):
+    panel = Panel(guest)
+    panel.chip.dead()
+    with fails_with(errno.EIO):
+        panel.draw(noise(1, 240), width=240)
+    panel.chip.brownout()
+    panel.chip.heal()
+    wait_equal(panel.lit, noise(1, 240))
+    guest.log.expect("display lost", count=1)
+    guest.log.expect("display is back", count=1)

@@ -3,7 +3,7 @@
 
 from collections.abc import Iterator
 from contextlib import contextmanager
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 from vboard.guest import Guest
 
@@ -28,6 +28,7 @@ class Contender:
     modules: tuple[str, ...]    # the last is the one that binds
     ram: limit.SegmentRam | None = None
     panel: bool = False
+    controller: str = ""        # further properties of a GPIO controller
 
     @property
     def ours(self) -> bool:
@@ -40,7 +41,8 @@ class Contender:
             return (f"{name} {{ {bus} {CELLS} display@{self.address:x} {{ {device} "
                     f"reg = <{self.address}>; {self.properties} }}; }};")
         *data, strobe, dc = (f"<&pins{number} {line} 0>" for line in range(10))
-        return (f"pins{number}: {name} {{ {bus} gpio-controller; #gpio-cells = <2>; }};"
+        return (f"pins{number}: {name} {{ {bus} {self.controller} "
+                "gpio-controller; #gpio-cells = <2>; };"
                 f"{name}-display {{ {device} data-gpios = {', '.join(data)}; "
                 f"strobe-gpios = {strobe}; dc-gpios = {dc}; {self.properties} }};")
 
@@ -80,9 +82,10 @@ HT16LK24_SPI = Contender("ht16lk24-spi", "holtek,ht16lk24", "spi", 0,
 HT16K33 = Contender("ht16k33", "adafruit,3108", "i2c", 0x70, "", ("line-display", "ht16k33"))
 HT0610 = Contender("ht0610", "holtek,ht0610", "gpio", 0, "holtek,duty = <32>;", ("ht0610",),
                    panel=True)
+HT0610_PLAIN = replace(HT0610, name="ht0610-plain", controller="sim,no-set-multiple;")
 SSD1307FB = Contender("ssd1307fb", "solomon,ssd1306fb-i2c", "i2c", 0x3c,
                       "solomon,width = <120>; solomon,height = <32>; solomon,page-offset = <0>;",
                       ("ssd1307fb",), panel=True)
 
-ALL = (HT9B92, HT9B95, HT16LK24, HT16LK24_SPI, HT16K33, HT0610, SSD1307FB)
+ALL = (HT9B92, HT9B95, HT16LK24, HT16LK24_SPI, HT16K33, HT0610, HT0610_PLAIN, SSD1307FB)
 TIMED = tuple(contender for contender in ALL if contender.bus != "spi")

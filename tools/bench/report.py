@@ -120,6 +120,18 @@ def _writes(figures: Figures, title: str, rival: Contender) -> str:
                                for contender in TIMED if _rival(contender) == rival), 2)
 
 
+def _floors(figures: Figures) -> str:
+    def row(contender: Contender, name: str) -> Row:
+        timing, cycles = figures.writes[contender, name], figures.cycles[contender, name]
+        floor_ns = _own_ns(timing) + cycles * BYTE_MS["gpio"] * 1e6
+        return [name, contender.name, f"{cycles:.1f}", f"{timing.calls:.1f}",
+                f"{timing.cpu_ns / 1000:.1f}", f"{floor_ns / 1000:.1f}",
+                _ratio(timing.cpu_ns, floor_ns)]
+
+    head = ["Work", "Driver", "Cycles", "GPIO calls", "With strobes, µs", "Floor, µs", "To floor"]
+    return table("Time on the parallel bus", head, (row(*key) for key in figures.cycles), 2)
+
+
 def _stores(figures: Figures) -> str:
     ours = _to_glass_us(figures.stores[HT0610, ""])
     return table("Time from a store in a mapping", ["Driver", "To glass, ms", "ht0610 to it"], (
@@ -239,7 +251,7 @@ def text(figures: Figures) -> str:
         _traffic(figures, f"Traffic of {work.WIDTH} x {work.HEIGHT} pixels", HT0610),
         _writes(figures, "Time for a write() of digits", HT16K33),
         _writes(figures, "Time for a write() of pixels", SSD1307FB),
-        _stores(figures), _size(figures), _misses(figures), summary(figures)])
+        _floors(figures), _stores(figures), _size(figures), _misses(figures), summary(figures)])
 
 
 def picture(figures: Figures) -> str:

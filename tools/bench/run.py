@@ -23,6 +23,7 @@ class Figures:
     kernel: str
     totals: list[traffic.Traffic] = field(default_factory=list)
     writes: dict[tuple[Contender, str], Timing] = field(default_factory=dict)
+    cycles: dict[tuple[Contender, str], float] = field(default_factory=dict)  # of those, on GPIOs
     stores: dict[tuple[Contender, str], Timing] = field(default_factory=dict)  # by module parameter
     growth: dict[Contender, tuple[Timing, Timing]] = field(default_factory=dict)  # 1 and MANY
     module_bytes: dict[str, int] = field(default_factory=dict)
@@ -37,6 +38,10 @@ def _time(guest: Guest, contender: Contender, figures: Figures) -> None:
         alone = timing.writes(guest, contender, displays, jobs[0], timing.ROUNDS)
         if contender.panel:
             figures.stores[contender, ""] = timing.stores(guest, contender, displays[0])
+    if contender.bus == "gpio":
+        with contender.plugged(guest, "model") as (display,):
+            for job in jobs:
+                figures.cycles[contender, job.name] = timing.cycles(guest, display, job)
     # A second one fails to probe, since its backlight would have the same name.
     if contender == SSD1307FB:
         return

@@ -8,6 +8,7 @@ from typing import NamedTuple
 
 from vboard import host
 from vboard.guest import Guest
+from vboard.model import Model
 
 from . import work
 from .contenders import Contender
@@ -84,6 +85,21 @@ def writes(guest: Guest, contender: Contender, displays: list[str], job: Work,
         if bus.last_ns > step.end_ns or not (bus.calls or contender.ours):
             raise host.SetupError(f"{contender.name} was still at work when write() returned")
     return _summary(contender, [min(same, key=_duration) for same in zip(*takes)])
+
+
+def cycles(guest: Guest, display: str, job: Work) -> float:
+    """Return the mean cycles of the updates that writes() times. Only a model can count them."""
+    model = Model(guest)
+    frames = job.writes[:FRAMES]
+    # The first take leaves the chip's pointer where the later ones find it.
+    for _ in range(2):
+        guest.write(display, job.writes[-1])
+        model.clear()
+        script = Script()
+        for data in frames:
+            script.write(display, data)
+        script.run(guest)
+    return int(model["cycles"]) / len(frames)
 
 
 def stores(guest: Guest, contender: Contender, display: str) -> Timing:

@@ -102,7 +102,8 @@ static int add_lines(struct device *dev)
 	gc->base = -1;
 	gc->ngpio = NUM_LINES;
 	gc->set = empty_set;
-	gc->set_multiple = empty_set_multiple;
+	if (!device_property_read_bool(dev, "sim,no-set-multiple"))
+		gc->set_multiple = empty_set_multiple;
 	gc->direction_output = empty_output;
 	return devm_gpiochip_add_data(dev, gc, NULL);
 }

@@ -181,6 +181,16 @@ def test_strobes_count_against_one_target_only(figures):
     assert missed(figures) == [["ht0610, clock: 1.600"]]
 
 
+def test_the_floor_is_the_cpu_time_and_620_ns_a_cycle(figures):
+    for contender, cpu_ns in (contenders.HT0610, 136000), (contenders.HT0610_PLAIN, 204000):
+        slow_down(figures, contender, "clock", cpu_ns=cpu_ns, strobing_ns=cpu_ns - 6000, calls=230)
+        figures.cycles[contender, "clock"] = 100
+    rows = [" ".join(line.split()) for line in report.text(figures).splitlines()]
+
+    assert "clock ht0610 100.0 230.0 136.0 68.0 2.00" in rows
+    assert "clock ht0610-plain 100.0 230.0 204.0 68.0 3.00" in rows
+
+
 def test_one_byte_too_many_misses_the_memory_target(figures):
     figures.device_bytes[contenders.HT9B95] += 1
 

@@ -1,18 +1,21 @@
 #!/usr/bin/env python3
 # SPDX-License-Identifier: GPL-2.0-only
-"""Draw a bar chart on an HT0610 at one bit a pixel: bars.py /dev/fb0 HEIGHT..."""
+"""Draw a bar chart on an HT0610: bars.py /dev/fb0 HEIGHT..."""
 
+import os
 import sys
 
 WIDTH, HEIGHT, BAR = 120, 32, 4
 
-heights = [int(word) for word in sys.argv[2:]][:WIDTH // (BAR + 1)]
-frame = bytearray(WIDTH // 8 * HEIGHT)
-for number, height in enumerate(heights):
-    left = number * (BAR + 1)
+name = os.path.basename(os.path.realpath(sys.argv[1]))
+with open(f"/sys/class/graphics/{name}/bits_per_pixel") as attribute:
+    depth = int(attribute.read())
+
+frame = 0
+for number, height in enumerate(map(int, sys.argv[2:][:WIDTH // (BAR + 1)])):
     for y in range(max(HEIGHT - height, 0), HEIGHT):
-        for x in range(left, left + BAR):
-            frame[(y * WIDTH + x) // 8] |= 1 << x % 8   # the leftmost pixel is bit 0
+        # White is all ones, and the leftmost pixel is in the lowest bits.
+        frame |= (2 ** (BAR * depth) - 1) << (y * WIDTH + number * (BAR + 1)) * depth
 
 with open(sys.argv[1], "wb") as device:
-    device.write(frame)
+    device.write(frame.to_bytes(WIDTH * HEIGHT * depth // 8, "little"))

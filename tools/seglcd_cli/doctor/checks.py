@@ -106,9 +106,9 @@ class Bench:
 
     def _borrow_framebuffer(self) -> int:
         folder = self.device.framebuffer
-        assert folder
-        if text(folder / "bits_per_pixel") != "1":
-            raise Error(f"the checks need one bit a pixel; run fbset -fb {self.node} -depth 1")
+        if not folder:
+            raise Error("the checks need /dev/fbN, which this kernel does not give")
+        self.pixel_bytes = int(text(folder / "bits_per_pixel")) // 8
         self.facts.add(f"duty={text(folder / 'virtual_size').partition(',')[2]}")
         self.stride = int(text(folder / "stride"))
         picture = self.node.read_bytes()
@@ -193,8 +193,10 @@ class Bench:
             self._say(f"This is step {step}; you can type its voltage:")
 
     def step_draw(self, row: str, byte: str) -> None:
+        pixels = b"".join(bytes([255 * (int(byte, 16) >> x & 1)]) * self.pixel_bytes
+                          for x in range(8)) if self.pixel_bytes else bytes.fromhex(byte)
         with self.node.open("r+b", buffering=0) as framebuffer:
-            os.pwrite(framebuffer.fileno(), bytes.fromhex(byte), int(row) * self.stride)
+            os.pwrite(framebuffer.fileno(), pixels, int(row) * self.stride)
 
     def run(self, check: Check) -> str:
         self.verdicts = []

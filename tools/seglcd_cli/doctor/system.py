@@ -68,6 +68,10 @@ def unbound(device: Device) -> Iterator[str]:
                    "why if it cannot (a rejected key means Secure Boot)")
         else:
             yield _no_module(driver.name)
+    elif device.chip == "ht0610" and (device.path / "driver").exists():
+        yield (f"{device}: this kernel gives it no /dev/fbN; " + (
+            "run sudo modprobe ht0610-drm" if _has_module(MODULES, "ht0610-drm") else
+            "use one with CONFIG_FB_DEVICE or CONFIG_DRM"))
     elif device.path.name in deferred or text(device.path / "waiting_for_supplier") == "1":
         what = deferred.get(device.path.name, "").strip() or "a GPIO, supply, clock or backlight"
         yield (f"{device}: its probe is deferred ({what}); load the driver of what it waits for, "

@@ -129,13 +129,13 @@ def let_pass(guest, seconds):
 
 
 class Panel:
-    """A display, found by its label as udev would, and the model behind it."""
+    """A display, found by its label, and the model behind it."""
 
     def __init__(self, guest, name="lcd"):
         self.guest = guest
         self.chip = Model(guest, name)
         self.sysfs, = (guest.realpath(path.removesuffix("/label"))
-                       for path in guest.glob("/sys/class/graphics/fb[0-9]*/device/label")
+                       for path in guest.glob(f"{DRIVER}/*/label")
                        if guest.read(path) == f"{name}\n")
         self.device = self.sysfs.rpartition("/")[2]
 

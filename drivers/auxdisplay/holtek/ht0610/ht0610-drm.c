@@ -14,6 +14,7 @@
 
 #include <drm/drm_atomic.h>
 #include <drm/drm_atomic_helper.h>
+#include <drm/drm_blend.h>
 #include <drm/drm_damage_helper.h>
 #include <drm/drm_drv.h>
 #include <drm/drm_fourcc.h>
@@ -270,6 +271,10 @@ static int ht0610_init_pipe(struct drm_device *drm, struct ht0610_card *card)
 	drm_plane_helper_add(&card->plane, &ht0610_plane_helpers);
 	drm_plane_enable_fb_damage_clips(&card->plane);
 
+	ret = drm_plane_create_blend_mode_property(&card->plane, BIT(DRM_MODE_BLEND_PREMULTI));
+	if (ret)
+		return ret;
+
 	ret = drm_crtc_init_with_planes(drm, &card->crtc, &card->plane, NULL, &ht0610_crtc_funcs,
 					NULL);
 	if (ret)
@@ -365,6 +370,8 @@ static int ht0610_drm_probe(struct platform_device *pdev)
 	if (!ret)
 		ret = drm_dev_register(drm, 0);
 	if (ret) {
+		/* A failed drm_dev_register() leaves it set, and then the release warns. */
+		drm->registered = false;
 		drm_dev_put(drm);
 		return ret;
 	}

@@ -439,9 +439,11 @@ def test_the_checks_on_spi(guest, doctor):
 
 
 @ht0610_panel.wired()
-def test_the_checks_of_an_ht0610(guest, doctor):
+@pytest.mark.parametrize("bpp", [1, 32])
+def test_the_checks_of_an_ht0610(guest, doctor, bpp):
     panel = ht0610_panel.Panel(guest)
-    panel.draw(ht0610_panel.PICTURE)
+    panel.set_depth(bpp)
+    panel.draw(ht0610_panel.PICTURE, bpp=bpp)
 
     owner = Owner(guest, doctor, "--chip", "ht0610")
     owner.answer(looking(panel.chip, {

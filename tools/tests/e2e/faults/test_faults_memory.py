@@ -4,11 +4,14 @@
 import errno
 import itertools
 import os
+from contextlib import contextmanager
 
 import pytest
 import scale
 from faultkit.boards import SUPPLIED, each
 from faultkit.units import fails
+from ht0610_card import Client
+from ht0610_panel import PICTURE, Panel, wired
 
 pytestmark = pytest.mark.sanitizer
 
@@ -44,6 +47,45 @@ def test_each_allocation_of_probe(guest, unit):
     unit.find()
     unit.wait_look(fresh)
     unit.furnish()
+
+
+@contextmanager
+def sparing(guest, function):
+    """Let no allocation fail below a function of a module."""
+    def reject(start, end):
+        for kind in ("failslab", "fail_page_alloc"):
+            guest.write(f"/sys/kernel/debug/{kind}/reject-start", hex(start))
+            guest.write(f"/sys/kernel/debug/{kind}/reject-end", hex(end))
+
+    lines = guest.run(f"grep -F '[' /proc/kallsyms | sort | grep -w -A1 '[Tt] {function}'").stdout
+    reject(*(int(line.split()[0], 16) for line in lines.splitlines()))
+    yield
+    reject(0, 0)
+
+
+@wired()
+def test_each_allocation_of_a_drm_card(guest):
+    guest.log.allow(COMPLAINTS)
+    guest.modprobe("ht0610-drm")
+    panel = Panel(guest)
+    child, = guest.glob(f"{panel.sysfs}/ht0610-drm.*")
+    driver, name = guest.realpath(f"{child}/driver"), child.rpartition("/")[2]
+    refusals = 0
+    # The kernel oopses if that one cannot allocate a minor's device, whoever calls it.
+    with sparing(guest, "drm_dev_init"):
+        for nth in itertools.count(1, max(1, 13 // scale.ROUNDS)):
+            print(f"allocation {nth} fails")
+            if guest.exists(f"{child}/driver"):
+                guest.write(f"{driver}/unbind", name)
+            refusals += fails(guest.write, f"{driver}/bind", name, nth, codes=ERRORS)
+            if not guest.agent.fault_injected:
+                break
+
+    assert refusals
+    with Client(panel) as client:
+        client.show(PICTURE)
+        assert panel.lit() == PICTURE
+    guest.rmmod("ht0610-drm")
 
 
 @each(SUPPLIED[:1])

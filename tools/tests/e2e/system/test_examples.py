@@ -62,8 +62,10 @@ def test_example_counter(guest, display):
 
 @with_python
 @wired()
-def test_example_bars(guest):
+@pytest.mark.parametrize("bpp", [1, 32])
+def test_example_bars(guest, bpp):
     panel = Panel(guest)
+    panel.set_depth(bpp)
 
     guest.run(["python3", install(guest, "bars.py"), panel.node, "1", "40"])
 

@@ -123,6 +123,17 @@ def test_names_and_access(guest, boards, udev):
     assert guest.glob("/dev/display/*/*") + guest.glob("/dev/input/by-label/*") == []
 
 
+@pytest.mark.board(PANEL)
+def test_name_and_access_of_a_card(guest, udev):
+    guest.modprobe("ht0610-drm")
+    udev()
+    assert guest.realpath("/dev/dri/by-label/side") == "/dev/dri/card0"
+    assert access(guest, "/dev/dri/card0") == (VIDEO, 0o660)
+    guest.rmmod("ht0610-drm")
+    udev()
+    assert guest.glob("/dev/dri/by-label/*") == []
+
+
 def test_attach_waits_until_the_group_may_write(guest, seglcd, udev):
     bus = guest.plug_bus("lcd", "i2c", "ht9b92")
     # This udev is so slow that it does nothing until it is waited for.

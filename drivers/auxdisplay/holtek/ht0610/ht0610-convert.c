@@ -69,7 +69,7 @@ static u8 ht0610_read_byte(const struct ht0610_source *source, unsigned int x, u
 	return byte;
 }
 
-/* Eight bytes that lie @step apart, the first lowest. A loop takes twice the time. */
+/* Eight bytes that lie @step apart, the first lowest. Unrolled, since every write pays for it. */
 static u64 ht0610_gather(const u8 *bytes, long step)
 {
 	return (u64)bytes[0] | (u64)bytes[step] << 8 | (u64)bytes[2 * step] << 16 |

@@ -42,9 +42,10 @@ class Device:
         self.segments = next(path.glob("seglcd/seglcd*"), None)
         self.framebuffer = next(path.glob("graphics/fb*"), None)
         shown = self.segments or self.framebuffer
-        cards = (Path("/dev/dri", card.name) for card in path.glob("drm/card*"))
+        nodes = [Path("/dev", shown.name)] if shown else [
+            Path("/dev/dri", card.name) for card in path.glob("drm/card*")]
         # None until the driver has bound
-        self.node = Path("/dev", shown.name) if shown else next(cards, None)
+        self.node = nodes[0] if nodes else None
         self.attributes = self.segments or path
         self.label = text(self.attributes / "label") or text(path / "of_node/label") or path.name
 

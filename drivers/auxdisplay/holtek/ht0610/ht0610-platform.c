@@ -124,8 +124,8 @@ static int ht0610_probe(struct platform_device *pdev)
 	}
 
 	if (!HT0610_HAS_DEV_FB)
-		dev_notice(dev, "no /dev/fbN, since the kernel lacks %s; programs need ht0610-drm\n",
-			   IS_ENABLED(CONFIG_HT0610_FB) ? "CONFIG_FB_DEVICE" : "CONFIG_FB or its helpers");
+		dev_notice(dev, "no /dev/fbN, since the kernel lacks CONFIG_%s; programs need ht0610-drm\n",
+			   IS_ENABLED(CONFIG_HT0610_FB) ? "FB_DEVICE" : "FB or its helpers");
 
 	return ht0610_add_child(lcd);
 }

@@ -25,7 +25,7 @@ class Contender:
     bus: str                    # i2c, spi or gpio
     address: int
     properties: str
-    modules: tuple[str, ...]    # the last is the one that binds
+    modules: tuple[str, ...]
     ram: limit.SegmentRam | None = None
     panel: bool = False
     controller: str = ""        # further properties of a GPIO controller
@@ -33,6 +33,10 @@ class Contender:
     @property
     def ours(self) -> bool:
         return self.compatible.startswith("holtek,")
+
+    @property
+    def card(self) -> bool:
+        return "ht0610-drm" in self.modules
 
     def _node(self, name: str, bus: str, number: int) -> str:
         """Return the display on a bus that has the properties `bus`."""
@@ -61,7 +65,11 @@ class Contender:
     def plugged(self, guest: Guest, board: str | int) -> Iterator[list[str]]:
         """Plug a board in, and give the file that each of its displays is written through."""
         guest.plug(f"{self.name}-{board}")
-        if self.panel:
+        if self.card:
+            guest.modprobe("ht0610-drm")
+            yield guest.glob("/dev/dri/card*")
+            guest.rmmod("ht0610-drm")
+        elif self.panel:
             yield guest.glob("/dev/fb[0-9]*")
         elif self.ours:
             yield guest.glob("/sys/class/seglcd/*/line0/message")
@@ -83,9 +91,13 @@ HT16K33 = Contender("ht16k33", "adafruit,3108", "i2c", 0x70, "", ("line-display"
 HT0610 = Contender("ht0610", "holtek,ht0610", "gpio", 0, "holtek,duty = <32>;", ("ht0610",),
                    panel=True)
 HT0610_PLAIN = replace(HT0610, name="ht0610-plain", controller="sim,no-set-multiple;")
+HT0610_32 = replace(HT0610, name="ht0610-32",
+                    properties=HT0610.properties + "bits-per-pixel = <32>;")
+HT0610_DRM = replace(HT0610, name="ht0610-drm", modules=("ht0610", "ht0610-drm"))
 SSD1307FB = Contender("ssd1307fb", "solomon,ssd1306fb-i2c", "i2c", 0x3c,
                       "solomon,width = <120>; solomon,height = <32>; solomon,page-offset = <0>;",
                       ("ssd1307fb",), panel=True)
 
-ALL = (HT9B92, HT9B95, HT16LK24, HT16LK24_SPI, HT16K33, HT0610, HT0610_PLAIN, SSD1307FB)
+ALL = (HT9B92, HT9B95, HT16LK24, HT16LK24_SPI, HT16K33, HT0610, HT0610_PLAIN, HT0610_32,
+       HT0610_DRM, SSD1307FB)
 TIMED = tuple(contender for contender in ALL if contender.bus != "spi")

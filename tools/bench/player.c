@@ -9,15 +9,19 @@
 #include <errno.h>
 #include <fcntl.h>
 #include <glob.h>
+#include <linux/fb.h>
 #include <sched.h>
 #include <stdbool.h>
 #include <stdint.h>
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
+#include <sys/ioctl.h>
 #include <sys/mman.h>
 #include <time.h>
 #include <unistd.h>
+
+#include "player-drm.h"
 
 #define MAX_FILES	32
 #define NS_PER_S	1000000000ULL
@@ -35,7 +39,12 @@ struct report {
 
 static int files[MAX_FILES];
 static char *mappings[MAX_FILES];
+static struct card cards[MAX_FILES];
+static bool deep[MAX_FILES];
 static char data[4 << 20];
+
+/* Longer than a frame, so that no commit is held back */
+#define COMMIT_PAUSE_US	20000
 
 static uint64_t now(void)
 {
@@ -43,6 +52,49 @@ static uint64_t now(void)
 
 	clock_gettime(CLOCK_MONOTONIC, &time);
 	return time.tv_sec * NS_PER_S + time.tv_nsec;
+}
+
+static void open_file(unsigned int file)
+{
+	struct fb_var_screeninfo mode;
+
+	files[file] = open(data, O_RDWR | O_NOCTTY);
+	if (files[file] < 0)
+		files[file] = open(data, O_WRONLY);
+	if (files[file] < 0)
+		err(1, "%s", data);
+
+	if (strstr(data, "/dev/dri/")) {
+		card_set_up(&cards[file], files[file]);
+		deep[file] = true;
+	} else if (!ioctl(files[file], FBIOGET_VSCREENINFO, &mode)) {
+		deep[file] = mode.bits_per_pixel == 32;
+	}
+}
+
+/* Turn the frame in data[] from 1 bit a pixel into 32, and return its new size. */
+static size_t deepen(size_t size)
+{
+	size_t pixel = 8 * size;
+
+	if (32 * size > sizeof(data))
+		errx(1, "a frame is too large");
+	while (pixel--)
+		memset(data + 4 * pixel, data[pixel / 8] >> pixel % 8 & 1 ? 0xff : 0, 4);
+	return 32 * size;
+}
+
+static struct report commit(const struct card *card, size_t size)
+{
+	struct report report = { };
+
+	usleep(COMMIT_PAUSE_US);
+	memcpy(card->pixels, data, size);
+
+	report.start_ns = now();
+	card_commit(card);
+	report.end_ns = now();
+	return report;
 }
 
 static struct report write_file(int file, size_t size)
@@ -93,24 +145,25 @@ static struct report read_file(void)
 
 static void play(const struct step *step)
 {
+	size_t size = step->size;
 	struct report report;
+
+	if ((step->op == WRITE || step->op == STORE) && deep[step->file])
+		size = deepen(size);
 
 	switch (step->op) {
 	case OPEN:
-		files[step->file] = open(data, O_RDWR | O_NOCTTY);
-		if (files[step->file] < 0)
-			files[step->file] = open(data, O_WRONLY);
-		if (files[step->file] < 0)
-			err(1, "%s", data);
+		open_file(step->file);
 		return;
 	case SLEEP:
 		usleep(step->milliseconds * 1000);
 		return;
 	case WRITE:
-		report = write_file(files[step->file], step->size);
+		report = cards[step->file].pixels ? commit(&cards[step->file], size) :
+			 write_file(files[step->file], size);
 		break;
 	case STORE:
-		report = store(step->file, step->size);
+		report = store(step->file, size);
 		break;
 	case READ:
 		report = read_file();

@@ -36,7 +36,7 @@ def _time(guest: Guest, contender: Contender, figures: Figures) -> None:
         for job in jobs:
             figures.writes[contender, job.name] = timing.writes(guest, contender, displays, job)
         alone = timing.writes(guest, contender, displays, jobs[0], timing.ROUNDS)
-        if contender.panel:
+        if contender.panel and not contender.card:
             figures.stores[contender, ""] = timing.stores(guest, contender, displays[0])
     if contender.bus == "gpio":
         with contender.plugged(guest, "model") as (display,):

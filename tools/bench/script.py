@@ -25,7 +25,7 @@ class Report:
 
 
 def install(guest: Guest) -> None:
-    program = modules.program(Path(__file__).with_name("player.c"))
+    program = modules.program(*sorted(Path(__file__).parent.glob("player*.[ch]")))
     guest.put(f"/usr/bin/{PLAYER}", program.read_bytes(), 0o755)
 
 

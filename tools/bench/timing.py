@@ -1,6 +1,7 @@
 # SPDX-License-Identifier: GPL-2.0-only
 """CPU time and delay, on buses that cost nothing themselves."""
 
+import json
 from dataclasses import dataclass
 from itertools import chain
 from statistics import mean
@@ -8,11 +9,11 @@ from typing import NamedTuple
 
 from vboard import host
 from vboard.guest import Guest
-from vboard.model import Model
 
 from . import work
 from .contenders import Contender
 from .script import Report, Script
+from .traffic import MODEL
 from .work import Work
 
 ACTIVITY = "/sys/kernel/debug/bench-sim"
@@ -89,17 +90,17 @@ def writes(guest: Guest, contender: Contender, displays: list[str], job: Work,
 
 def cycles(guest: Guest, display: str, job: Work) -> float:
     """Return the mean cycles of the updates that writes() times. Only a model can count them."""
-    model = Model(guest)
     frames = job.writes[:FRAMES]
+    script = Script()
     # The first take leaves the chip's pointer where the later ones find it.
     for _ in range(2):
-        guest.write(display, job.writes[-1])
-        model.clear()
-        script = Script()
+        script.write(display, job.writes[-1])
+        script.write(f"{MODEL}/control", b"clear")
         for data in frames:
             script.write(display, data)
-        script.run(guest)
-    return int(model["cycles"]) / len(frames)
+    state = script.read(f"{MODEL}/state")
+    script.run(guest)
+    return int(json.loads(state.text)["cycles"]) / len(frames)
 
 
 def stores(guest: Guest, contender: Contender, display: str) -> Timing:

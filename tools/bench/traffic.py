@@ -155,6 +155,8 @@ def _measure(guest: Guest, contender: Contender, job: Work, display: str) -> Tra
 
 def measure(guest: Guest, contender: Contender) -> list[Traffic]:
     jobs = work.panel_work() if contender.panel else work.segment_work()
+    if contender.card:
+        jobs = [job for job in jobs if job.target != "console"]
     with contender.plugged(guest, "model") as (display,):
         if contender.ram:
             jobs = [*jobs, work.pixel_noise(len(Model(guest).glass().columns))]

@@ -5,6 +5,7 @@
 #ifndef SEGLCD_COMPAT_H
 #define SEGLCD_COMPAT_H
 
+#include <linux/gpio/consumer.h>
 #include <linux/hrtimer.h>
 #include <linux/i2c.h>
 #include <linux/mm.h>
@@ -97,6 +98,14 @@ static inline const void *compat_i2c_get_match_data(const struct i2c_client *cli
 
 #define i2c_get_match_data compat_i2c_get_match_data
 #endif
+
+/* Whether this call returns an error or void differs even within a stable series. */
+static inline int compat_gpiod_set_value(struct gpio_desc *desc, bool level)
+{
+	return __builtin_choose_expr(__same_type(gpiod_set_value_cansleep(desc, level), int),
+				     gpiod_set_value_cansleep(desc, level),
+				     (gpiod_set_value_cansleep(desc, level), 0));
+}
 
 /* Whether a framebuffer gets a /dev/fbN, which is a choice from 6.6 on */
 #define COMPAT_FB_DEVICE (COMPAT_BEFORE(6, 6) || IS_ENABLED(CONFIG_FB_DEVICE))

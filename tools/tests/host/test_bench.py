@@ -234,7 +234,7 @@ def test_the_manual_gets_only_a_summary_that_fits_a_screen(bench, figures, tmp_p
     method, _, results = page.read_text().partition(command.MARK)
     assert method == before.partition(command.MARK)[0]
     assert results == report.summary(figures)
-    assert len(results.splitlines()) <= 30 and max(map(len, results.splitlines())) <= 100
+    assert len(results.splitlines()) <= 32 and max(map(len, results.splitlines())) <= 100
     assert report.text(figures) in capsys.readouterr().out
     assert "Traffic of four digits" in (tmp_path / "build/bench.rst").read_text()
 

@@ -84,14 +84,6 @@ static void ht0610_wait(struct ht0610_bus *bus)
 		cpu_relax();
 }
 
-/* Whether this call returns an error or void differs even within a stable series. */
-static int ht0610_set_value(struct gpio_desc *desc, bool level)
-{
-	return __builtin_choose_expr(__same_type(gpiod_set_value_cansleep(desc, level), int),
-				     gpiod_set_value_cansleep(desc, level),
-				     (gpiod_set_value_cansleep(desc, level), 0));
-}
-
 /* Set a line when the bus is ready, and let no line change for @keep_ns after. */
 static void ht0610_set_line(struct ht0610_bus *bus, struct gpio_desc *desc, bool level,
 			    unsigned int keep_ns)
@@ -100,7 +92,7 @@ static void ht0610_set_line(struct ht0610_bus *bus, struct gpio_desc *desc, bool
 		return;
 
 	ht0610_wait(bus);
-	bus->error = ht0610_set_value(desc, level);
+	bus->error = compat_gpiod_set_value(desc, level);
 	bus->ready_ns = ht0610_after_edge() + keep_ns;
 }
 

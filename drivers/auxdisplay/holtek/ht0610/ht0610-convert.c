@@ -36,7 +36,7 @@ static u8 ht0610_rgb565_luminance(u16 pixel)
 				blue << 3 | blue >> 2);
 }
 
-static u8 ht0610_pixel_luminance(const void *row, unsigned int x, unsigned int bpp)
+static __always_inline u8 ht0610_pixel_luminance(const void *row, unsigned int x, unsigned int bpp)
 {
 	u32 pixel;
 
@@ -51,22 +51,34 @@ static u8 ht0610_pixel_luminance(const void *row, unsigned int x, unsigned int b
 	}
 }
 
+static __always_inline u8 ht0610_threshold(const void *row, unsigned int x, unsigned int bpp,
+					   const u8 *levels)
+{
+	unsigned int i = 8, byte = 0;
+
+	while (i--)
+		byte = 2 * byte + (ht0610_pixel_luminance(row, x + i, bpp) >= levels[i]);
+
+	return byte;
+}
+
 /* Eight pixels from (x, y) rightwards, as a byte with the leftmost in bit 0 */
 static u8 ht0610_read_byte(const struct ht0610_source *source, unsigned int x, unsigned int y)
 {
+	const u8 *levels = source->dither ? ht0610_dither_levels[y % 8] : ht0610_half_levels;
 	const u8 *row = source->pixels + y * source->pitch;
-	const u8 *levels;
-	unsigned int i;
-	u8 byte = 0;
 
-	if (source->bpp == 1)
+	/* With a constant depth, the choice of format leaves the inner loop. */
+	switch (source->bpp) {
+	case 1:
 		return row[x / 8];
-
-	levels = source->dither ? ht0610_dither_levels[y % 8] : ht0610_half_levels;
-	for (i = 0; i < 8; i++)
-		byte |= (ht0610_pixel_luminance(row, x + i, source->bpp) >= levels[i]) << i;
-
-	return byte;
+	case 8:
+		return ht0610_threshold(row, x, 8, levels);
+	case 16:
+		return ht0610_threshold(row, x, 16, levels);
+	default:
+		return ht0610_threshold(row, x, 32, levels);
+	}
 }
 
 /* Eight bytes that lie @step apart, the first lowest. Unrolled, since every write pays for it. */

@@ -11,6 +11,7 @@
 #include <linux/ktime.h>
 #include <linux/module.h>
 #include <linux/platform_device.h>
+#include <linux/workqueue.h>
 
 #include <drm/drm_atomic.h>
 #include <drm/drm_atomic_helper.h>
@@ -40,8 +41,10 @@ struct ht0610_card {
 	u32 *pixels;
 	ktime_t frame_end;
 
-	struct mutex files_lock;	/* protects @open_files */
-	unsigned int open_files;
+	/* Only compared, never followed */
+	struct drm_file *last_master;
+	struct drm_file *user;		/* the master of the latest commit, until it closes */
+	struct work_struct off_work;
 };
 
 /* Alpha is premultiplied, so over black it changes nothing. */
@@ -51,18 +54,12 @@ static int ht0610_plane_check(struct drm_plane *plane, struct compat_drm_commit 
 {
 	struct drm_plane_state *state = drm_atomic_get_new_plane_state(commit, plane);
 	struct drm_crtc_state *crtc_state = NULL;
-	int ret;
 
 	if (state->crtc)
 		crtc_state = drm_atomic_get_new_crtc_state(commit, state->crtc);
 
-	ret = drm_atomic_helper_check_plane_state(state, crtc_state, DRM_PLANE_NO_SCALING,
-						  DRM_PLANE_NO_SCALING, false, false);
-	if (ret)
-		return ret;
-
-	/* The helper refuses a plane that is partly off the glass, but not one wholly off. */
-	return state->fb && !state->visible ? -EINVAL : 0;
+	return drm_atomic_helper_check_plane_state(state, crtc_state, DRM_PLANE_NO_SCALING,
+						   DRM_PLANE_NO_SCALING, true, false);
 }
 
 /* @area is in the buffer's coordinates. */
@@ -70,11 +67,13 @@ static void ht0610_copy(struct ht0610_card *card, struct drm_plane_state *state,
 			struct drm_rect area)
 {
 	const struct iosys_map *buffer = to_drm_shadow_plane_state(state)->data;
-	int left = state->src.x1 >> 16, top = state->src.y1 >> 16;
+	struct drm_rect glass = DRM_RECT_INIT(0, 0, card->mode.hdisplay, card->mode.vdisplay);
+	int left = (state->src.x1 >> 16) - state->dst.x1;
+	int top = (state->src.y1 >> 16) - state->dst.y1;
 	int y;
 
 	drm_rect_translate(&area, -left, -top);
-	if (!drm_rect_intersect(&area, &state->dst))
+	if (!drm_rect_intersect(&area, &state->dst) || !drm_rect_intersect(&area, &glass))
 		return;
 
 	for (y = area.y1; y < area.y2; y++)
@@ -91,17 +90,27 @@ static void ht0610_plane_update(struct drm_plane *plane, struct compat_drm_commi
 	struct ht0610_card *card = plane->dev->dev_private;
 	struct drm_atomic_helper_damage_iter iter;
 	struct drm_rect damage;
+	bool afresh;
 
-	if (!state->fb || drm_gem_fb_begin_cpu_access(state->fb, DMA_FROM_DEVICE))
+	if (!state->fb)
 		return;
 
-	if (old->fb) {
-		drm_atomic_helper_damage_iter_init(&iter, old, state);
-		drm_atomic_for_each_plane_damage(&iter, &damage)
-			ht0610_copy(card, state, damage);
-	} else {
-		/* The copy is stale, whatever the clips say. */
+	/* Clips add to what the plane showed in the same place. */
+	afresh = !old->fb || !state->visible || !drm_rect_equals(&old->dst, &state->dst);
+	if (afresh)
+		memset32(card->pixels, 0, card->mode.hdisplay * card->mode.vdisplay);
+
+	if (!state->visible || drm_gem_fb_begin_cpu_access(state->fb, DMA_FROM_DEVICE))
+		return;
+
+	if (afresh) {
 		ht0610_copy(card, state, DRM_RECT_INIT(0, 0, state->fb->width, state->fb->height));
+	} else {
+		drm_atomic_helper_damage_iter_init(&iter, old, state);
+		drm_atomic_for_each_plane_damage(&iter, &damage) {
+			ht0610_copy(card, state, damage);
+			cond_resched();
+		}
 	}
 
 	drm_gem_fb_end_cpu_access(state->fb, DMA_FROM_DEVICE);
@@ -143,6 +152,9 @@ static enum drm_mode_status ht0610_crtc_mode_valid(struct drm_crtc *crtc,
 {
 	struct ht0610_card *card = crtc->dev->dev_private;
 
+	if (drm_mode_is_stereo(mode))
+		return MODE_NO_STEREO;
+
 	return drm_crtc_helper_mode_valid_fixed(crtc, mode, &card->mode);
 }
 
@@ -151,6 +163,17 @@ static int ht0610_connector_get_modes(struct drm_connector *connector)
 	struct ht0610_card *card = connector->dev->dev_private;
 
 	return drm_connector_helper_get_modes_fixed(connector, &card->mode);
+}
+
+static int ht0610_commit(struct drm_device *drm, struct compat_drm_commit *commit, bool nonblock)
+{
+	struct ht0610_card *card = drm->dev_private;
+	struct drm_file *master = READ_ONCE(card->last_master);
+
+	if (master)
+		WRITE_ONCE(card->user, master);
+
+	return drm_atomic_helper_commit(drm, commit, nonblock);
 }
 
 static const struct drm_plane_funcs ht0610_plane_funcs = {
@@ -195,7 +218,7 @@ static const struct drm_connector_helper_funcs ht0610_connector_helpers = {
 static const struct drm_mode_config_funcs ht0610_mode_config_funcs = {
 	.fb_create = drm_gem_fb_create_with_dirty,
 	.atomic_check = drm_atomic_helper_check,
-	.atomic_commit = drm_atomic_helper_commit,
+	.atomic_commit = ht0610_commit,
 };
 
 static void ht0610_hold(struct drm_device *drm, bool held)
@@ -211,6 +234,9 @@ static void ht0610_hold(struct drm_device *drm, bool held)
 
 static void ht0610_master_set(struct drm_device *drm, struct drm_file *file, bool from_open)
 {
+	struct ht0610_card *card = drm->dev_private;
+
+	WRITE_ONCE(card->last_master, file);
 	ht0610_hold(drm, true);
 }
 
@@ -219,15 +245,24 @@ static void ht0610_master_drop(struct drm_device *drm, struct drm_file *file)
 	ht0610_hold(drm, false);
 }
 
-static int ht0610_open(struct drm_device *drm, struct drm_file *file)
+static void ht0610_off_work(struct work_struct *work)
 {
-	struct ht0610_card *card = drm->dev_private;
+	struct ht0610_card *card = container_of(work, struct ht0610_card, off_work);
+	struct drm_device *drm = card->crtc.dev;
+	struct drm_modeset_acquire_ctx context;
+	int ret;
 
-	guard(mutex)(&card->files_lock);
+	DRM_MODESET_LOCK_ALL_BEGIN(drm, context, 0, ret);
+	if (!READ_ONCE(card->user))
+		ret = drm_atomic_helper_disable_all(drm, &context);
+	DRM_MODESET_LOCK_ALL_END(drm, context, ret);
+}
 
-	card->open_files++;
-
-	return 0;
+/* By a worker, since a commit would fail in a task that a signal is ending */
+static void ht0610_turn_off_if_unused(struct ht0610_card *card)
+{
+	queue_work(system_long_wq, &card->off_work);
+	flush_work(&card->off_work);
 }
 
 /* A client may leave its output on, and even its buffer. */
@@ -235,10 +270,9 @@ static void ht0610_postclose(struct drm_device *drm, struct drm_file *file)
 {
 	struct ht0610_card *card = drm->dev_private;
 
-	guard(mutex)(&card->files_lock);
-
-	if (!--card->open_files)
-		drm_atomic_helper_shutdown(drm);
+	cmpxchg(&card->last_master, file, NULL);
+	if (cmpxchg(&card->user, file, NULL) == file)
+		ht0610_turn_off_if_unused(card);
 }
 
 DEFINE_DRM_GEM_FOPS(ht0610_fops);
@@ -251,7 +285,6 @@ static const struct drm_driver ht0610_drm_driver = {
 	.major = 1,
 	.driver_features = DRIVER_ATOMIC | DRIVER_GEM | DRIVER_MODESET,
 	.fops = &ht0610_fops,
-	.open = ht0610_open,
 	.postclose = ht0610_postclose,
 	.master_set = ht0610_master_set,
 	.master_drop = ht0610_master_drop,
@@ -315,14 +348,14 @@ static int ht0610_init_card(struct drm_device *drm, const struct ht0610_cover *c
 		DRM_SIMPLE_MODE(cover->width, cover->height, 0, 0)
 	};
 	card->mode.clock = DIV_ROUND_CLOSEST(area * HT0610_FRAME_HZ, 1000);
-	mutex_init(&card->files_lock);
+	INIT_WORK(&card->off_work, ht0610_off_work);
 
 	ret = drmm_mode_config_init(drm);
 	if (ret)
 		return ret;
 
-	drm->mode_config.min_width = cover->width;
-	drm->mode_config.min_height = cover->height;
+	drm->mode_config.min_width = 1;
+	drm->mode_config.min_height = 1;
 	drm->mode_config.max_width = DRM_SHADOW_PLANE_MAX_WIDTH;
 	drm->mode_config.max_height = DRM_SHADOW_PLANE_MAX_HEIGHT;
 	drm->mode_config.preferred_depth = 24;
@@ -349,6 +382,8 @@ static void ht0610_remove_card(void *data)
 	drm_dev_unplug(drm);
 	card->cover->show(card->cover->lcd, NULL);
 	card->cover->hold(card->cover->lcd, false);
+	WRITE_ONCE(card->user, NULL);
+	ht0610_turn_off_if_unused(card);
 	drm_dev_put(drm);
 }
 

@@ -100,7 +100,7 @@ static ssize_t ht0610_fb_write(struct fb_info *info, const char __user *buf, siz
 	guard(mutex)(&fb->lock);
 
 	ret = ht0610_fb_show(fb, true);
-	if (ret)
+	if (ret < 0)
 		return ret;
 
 	return written;
@@ -233,7 +233,7 @@ static int ht0610_fb_set_par(struct fb_info *info)
 
 	/* The console comes here when a DRM client has left its terminal. */
 	if (fb->lcd)
-		ht0610_drop_loose_cover(fb->lcd);
+		ht0610_claim_for_console(fb->lcd);
 
 	if (fb->bpp == info->var.bits_per_pixel)
 		return 0;
@@ -277,6 +277,7 @@ static int ht0610_fb_blank(int mode, struct fb_info *info)
 
 	fb->blank = mode != FB_BLANK_UNBLANK;
 
+	/* Under a DRM client this is 1: no error, yet the core leaves the backlights alone. */
 	return ht0610_fb_show(fb, true);
 }
 

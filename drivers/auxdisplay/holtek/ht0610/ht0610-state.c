@@ -43,13 +43,14 @@ static int ht0610_redraw(struct ht0610 *lcd, bool from_user)
 	return ht0610_flush(lcd, from_user);
 }
 
+/* Returns 1 if the picture is hidden for now. */
 int ht0610_show(struct ht0610 *lcd, const struct ht0610_picture *picture, bool from_user)
 {
 	guard(mutex)(&lcd->lock);
 
 	lcd->picture = *picture;
 
-	return lcd->cover.pixels ? 0 : ht0610_redraw(lcd, from_user);
+	return lcd->cover.pixels ? 1 : ht0610_redraw(lcd, from_user);
 }
 
 static void ht0610_drop_cover(struct ht0610 *lcd)
@@ -65,8 +66,13 @@ void ht0610_show_cover(struct ht0610 *lcd, const struct ht0610_picture *picture)
 {
 	guard(mutex)(&lcd->lock);
 
+	/* A commit can outlast its master's turn. */
+	if (lcd->claim == HT0610_CLAIMED_BY_CONSOLE)
+		return;
+
 	/* A desktop that has no use for this output turns it off, too. */
-	if (!picture || (picture->blank && !(lcd->cover.pixels && lcd->cover_held))) {
+	if (!picture ||
+	    (picture->blank && (!lcd->cover.pixels || lcd->claim == HT0610_UNCLAIMED))) {
 		ht0610_drop_cover(lcd);
 		return;
 	}
@@ -79,17 +85,20 @@ void ht0610_hold_cover(struct ht0610 *lcd, bool held)
 {
 	guard(mutex)(&lcd->lock);
 
-	lcd->cover_held = held;
+	lcd->claim = held ? HT0610_CLAIMED_BY_DRM : HT0610_UNCLAIMED;
 	if (!held && lcd->cover.blank)
 		ht0610_drop_cover(lcd);
 }
 
-void ht0610_drop_loose_cover(struct ht0610 *lcd)
+void ht0610_claim_for_console(struct ht0610 *lcd)
 {
 	guard(mutex)(&lcd->lock);
 
-	if (!lcd->cover_held)
-		ht0610_drop_cover(lcd);
+	if (lcd->claim == HT0610_CLAIMED_BY_DRM)
+		return;
+
+	lcd->claim = HT0610_CLAIMED_BY_CONSOLE;
+	ht0610_drop_cover(lcd);
 }
 
 int ht0610_set_setting(struct ht0610 *lcd, enum ht0610_setting setting, unsigned int value)

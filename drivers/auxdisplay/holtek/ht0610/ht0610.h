@@ -93,6 +93,13 @@ enum ht0610_register {
 	HT0610_NUM_REGISTERS
 };
 
+/* Who may have the glass while there is a DRM card */
+enum ht0610_claim {
+	HT0610_UNCLAIMED,	/* a client's picture stays, but the console may take over */
+	HT0610_CLAIMED_BY_DRM,
+	HT0610_CLAIMED_BY_CONSOLE,
+};
+
 struct ht0610_chip {
 	struct ht0610_image image;	/* what the RAM is to hold */
 	struct ht0610_image shadow;	/* what it holds */
@@ -117,7 +124,7 @@ struct ht0610 {
 	struct ht0610_planner planner;
 	struct ht0610_picture picture;	/* the framebuffer's */
 	struct ht0610_picture cover;	/* a DRM client's, which hides it if it has pixels */
-	bool cover_held;
+	enum ht0610_claim claim;
 	unsigned int settings[HT0610_NUM_SETTINGS];
 	unsigned long allowed_icons;	/* all until shutdown, past which triggers go on */
 	unsigned long icons_sent;
@@ -159,7 +166,7 @@ int ht0610_icons_register(struct ht0610 *lcd);
 int ht0610_show(struct ht0610 *lcd, const struct ht0610_picture *picture, bool from_user);
 void ht0610_show_cover(struct ht0610 *lcd, const struct ht0610_picture *picture);
 void ht0610_hold_cover(struct ht0610 *lcd, bool held);
-void ht0610_drop_loose_cover(struct ht0610 *lcd);
+void ht0610_claim_for_console(struct ht0610 *lcd);
 int ht0610_set_setting(struct ht0610 *lcd, enum ht0610_setting setting, unsigned int value);
 unsigned int ht0610_get_setting(struct ht0610 *lcd, enum ht0610_setting setting);
 

@@ -2,6 +2,7 @@
 """HT0610: the module ht0610-drm, and how its clients share the glass with the framebuffer."""
 
 import errno
+import fcntl
 import os
 import struct
 
@@ -9,6 +10,7 @@ import pytest
 from ht0610_card import DPMS_OFF, DPMS_ON, MODE, NONBLOCK, TEST_ONLY, Client
 from ht0610_panel import (EVERYTHING, PICTURE, POWERED, Panel, fails_with, fragment, noise, pack,
                           wired)
+from vboard.agent import Sys
 from vboard.handles import File
 from vboard.model import Model
 from vboard.wait import wait_equal
@@ -16,6 +18,7 @@ from vboard.wait import wait_equal
 pytestmark = wired()
 KDSETMODE = 0x4b3a
 KD_TEXT, KD_GRAPHICS = 0, 1
+FRAME_PACKED_STEREO = 1 << 14
 BELOW = noise("framebuffer")
 
 
@@ -137,6 +140,21 @@ def test_a_window_on_a_larger_buffer(panel, client):
     assert panel.lit() == within(window(7, 5), (10, 0, 120, 33))
 
 
+def test_a_plane_smaller_than_the_glass_moves_about(panel, client):
+    """As modetest and video players ask for."""
+    sprite = noise(1, 60, 17)
+    buffer = client.buffer(sprite, 60, 17)
+    client.show(EVERYTHING)
+    client.commit(FB_ID=buffer.id, CRTC_W=60, CRTC_H=17, SRC_W=60 << 16, SRC_H=17 << 16)
+    assert panel.lit() == sprite
+    for left, top in ((30, 8), (100, 25), (-20, -5), (500, 0), (1, 2)):
+        client.commit(CRTC_X=left % 2**64, CRTC_Y=top % 2**64, clips=[(0, 0, 1, 1)])
+        assert panel.lit() == {(x + left, y + top) for x, y in sprite} & EVERYTHING
+    buffer.draw(set())
+    client.dirty(buffer.id, (0, 0, 10, 17))
+    assert panel.lit() == {(x + 1, y + 2) for x, y in sprite if x >= 10}
+
+
 def test_a_buffer_with_an_odd_pitch_and_offset(panel, client):
     buffer = client.buffer(width=128, height=40)
     frame = pack(PICTURE, 32)
@@ -157,13 +175,13 @@ def test_a_buffer_of_another_card(guest, panel, client):
 def test_what_cannot_be_shown_is_refused(panel, client):
     client.show(PICTURE)
     big = client.buffer(EVERYTHING, 240, 66)
-    for wrong in ({"CRTC_X": 1}, {"CRTC_X": 500}, {"CRTC_W": 60, "SRC_W": 60 << 16},
-                  {"SRC_W": 240 << 16}, {"SRC_X": 200 << 16}):
+    for wrong in ({"SRC_W": 240 << 16}, {"SRC_W": (120 << 16) - 1}, {"SRC_X": 200 << 16}):
         with pytest.raises(OSError, match="Invalid argument|out of range|No space"):
             client.commit(FB_ID=big.id, **wrong)
-    wide = struct.pack(f"<{MODE}", 253, *[240] * 4, 0, *[33] * 4, 0, 64, 0, 0, b"240x33")
-    with fails_with(errno.EINVAL):
-        client.set_crtc(big.id, mode=wide)
+    for width, flags in ((240, 0), (120, FRAME_PACKED_STEREO)):
+        mode = struct.pack(f"<{MODE}", 253, *[width] * 4, 0, *[33] * 4, 0, 64, flags, 0, b"odd")
+        with fails_with(errno.EINVAL):
+            client.set_crtc(big.id, mode=mode)
     with fails_with(errno.EINVAL):
         client.set_crtc(client.buffer(fourcc=b"RG16").id)
     client.commit(TEST_ONLY, FB_ID=big.id)
@@ -236,15 +254,20 @@ def test_blanking(guest, panel, client, way):
         assert (panel.lit(), light["on"]) == (BELOW, True)
 
 
-def test_the_framebuffers_blanking_is_its_own(panel, client):
+@pytest.mark.board(POWERED)
+def test_the_framebuffers_blanking_is_its_own(guest, panel, client):
+    light = Model(guest, "light")
     panel.blank(1)
     client.show(PICTURE)
-    assert panel.lit() == PICTURE
+    assert (panel.lit(), light["on"]) == (PICTURE, True)
+    client.dpms(DPMS_OFF)
     panel.blank(0)
+    assert (panel.lit(), light["on"]) == (set(), False)
+    client.dpms(DPMS_ON)
     panel.blank(1)
-    assert panel.lit() == PICTURE
+    assert (panel.lit(), light["on"]) == (PICTURE, True)
     client.close()
-    panel.expect(display=False)
+    assert (panel.lit(), light["on"]) == (set(), False)
 
 
 def test_a_desktop_that_does_not_use_the_output_leaves_it_alone(panel, client):
@@ -278,16 +301,36 @@ def test_the_console_returns_when_a_client_gives_up_its_terminal(guest, panel, c
     assert panel.lit() == PICTURE
 
 
-def test_nothing_stays_on_after_the_last_close(guest, panel, client):
+def test_nothing_stays_on_after_a_client(guest, panel, client):
     buffer = client.show(PICTURE)
     # Before Linux 6.8 a client cannot leave its buffer behind.
     if not guest.kernel.release.startswith("6.1."):
         client.call("close_fb", buffer.id)
-        assert panel.lit() == PICTURE
+    client.call("drop_master")
+    Client(panel).close()
+    assert panel.lit() == PICTURE
+
+    client.call("set_master")
+    onlooker = Client(panel)
     client.close()
     assert panel.lit() == BELOW
-    with Client(panel) as later:
-        assert later.call("get_crtc", 0, 0, later.crtc)[7] == 0
+    assert onlooker.call("get_crtc", 0, 0, onlooker.crtc)[7] == 0
+
+
+@wired(model="sim,sleeping;")
+@pytest.mark.kernel("6.12", "sanitizer")
+def test_a_client_is_killed_in_the_middle_of_a_commit(guest, panel, client):
+    client.show(PICTURE)
+    last = client.buffer(noise(1))
+    guest.agent.syscall(Sys.FCNTL, client.file.fd, fcntl.F_SETFD, 0)
+    with guest.spawn(["sleep", "1000"]):
+        panel.chip.dead(ms=300)
+        client.commit(NONBLOCK, FB_ID=last.id)
+        client.call("close_fb", last.id)
+        client.close()
+    guest.log.expect("display lost", count=1)
+    panel.chip.heal()
+    wait_equal(panel.lit, BELOW)
 
 
 @pytest.mark.board(POWERED)

@@ -54,13 +54,13 @@ class Mapping(Handle):
 
     def __init__(self, agent: Agent, held: list[Handle], address: int, length: int) -> None:
         super().__init__(agent, held)
-        self.address = address
+        self._address = address
         self.length = length
 
     def _at(self, offset: int, size: int) -> int:
         if self not in self._held or not 0 <= offset <= self.length - size:
             raise ValueError(f"{size} bytes at {offset} are not mapped")
-        return self.address + offset
+        return self._address + offset
 
     def load(self, offset: int, size: int) -> bytes:
         return self._agent.call(Op.LOAD, self._at(offset, size), room=size).data
@@ -69,7 +69,7 @@ class Mapping(Handle):
         self._agent.call(Op.STORE, self._at(offset, len(data)), data=bytes(data))
 
     def _release(self) -> None:
-        self._agent.syscall(Sys.MUNMAP, self.address, self.length)
+        self._agent.syscall(Sys.MUNMAP, self._address, self.length)
 
 
 class File(Handle):

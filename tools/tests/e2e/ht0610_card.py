@@ -67,10 +67,10 @@ class Client:
         offset = self._used
         self._used += len(data) + -len(data) % 8
         self._scratch.store(offset, data)
-        return self._scratch.address + offset
+        return self._scratch._address + offset
 
     def _get(self, address, size):
-        return self._scratch.load(address - self._scratch.address, size)
+        return self._scratch.load(address - self._scratch._address, size)
 
     def _array(self, code, values):
         return self._put(struct.pack(f"<{len(values)}{code}", *values))

@@ -37,8 +37,9 @@ struct ht0610_fb {
 	bool blank;
 	unsigned int open_files;
 
-	/* Since the first open. Set without the lock, which may wait for a slow bus. */
-	bool mapped;
+	/* Set without the lock, which may wait for a slow bus */
+	bool mapped;		/* since the first open */
+	unsigned int top;	/* the row that was panned to */
 };
 
 struct ht0610_format {
@@ -60,9 +61,10 @@ static unsigned int ht0610_fb_size(const struct ht0610_fb *fb, unsigned int bpp)
 
 static int ht0610_fb_show(struct ht0610_fb *fb, bool from_user)
 {
+	unsigned int pitch = fb->info->fix.line_length;
 	struct ht0610_picture picture = {
-		.pixels = fb->info->screen_buffer,
-		.pitch = fb->info->fix.line_length,
+		.pixels = fb->info->screen_buffer + READ_ONCE(fb->top) * pitch,
+		.pitch = pitch,
 		.bpp = fb->bpp,
 		.blank = fb->blank,
 	};
@@ -115,8 +117,9 @@ static void ht0610_fb_damage(struct ht0610_fb *fb)
 /* A font can be larger than this screen, and the sys_*() helpers do not clip. */
 static bool ht0610_fb_holds(const struct ht0610_fb *fb, u32 x, u32 y, u32 width, u32 height)
 {
-	return x <= fb->width && width <= fb->width - x &&
-	       y <= fb->height && height <= fb->height - y;
+	u32 rows = fb->info->var.yres_virtual;
+
+	return x <= fb->width && width <= fb->width - x && y <= rows && height <= rows - y;
 }
 
 static bool ht0610_fb_is_light(const struct ht0610_fb *fb, u32 color)
@@ -182,12 +185,13 @@ static void ht0610_fb_imageblit(struct fb_info *info, const struct fb_image *ima
 
 /*
  * As fbdev asks: what is too small is rounded up, and what is too large is
- * refused. But a program that wants room to pan in can do without.
+ * refused. But a program that wants room to pan in gets what there is.
  */
 static int ht0610_fb_check_var(struct fb_var_screeninfo *var, struct fb_info *info)
 {
 	const struct ht0610_format *format = ht0610_formats;
 	struct ht0610_fb *fb = info->par;
+	u32 rows = fb->height;
 
 	if (var->xres > fb->width || var->yres > fb->height || var->bits_per_pixel > HT0610_MAX_BPP)
 		return -EINVAL;
@@ -195,11 +199,16 @@ static int ht0610_fb_check_var(struct fb_var_screeninfo *var, struct fb_info *in
 	while (format->bpp < var->bits_per_pixel)
 		format++;
 
+	/* Where smem_len holds a second frame, mplayer draws there whatever it is told. */
+	if (format->bpp > 1)
+		rows = clamp(var->yres_virtual, rows, rows * HT0610_MAX_BPP / format->bpp);
+
 	*var = (struct fb_var_screeninfo){
 		.xres = fb->width,
 		.yres = fb->height,
 		.xres_virtual = fb->width,
-		.yres_virtual = fb->height,
+		.yres_virtual = rows,
+		.yoffset = min(var->yoffset, rows - fb->height),
 		.bits_per_pixel = format->bpp,
 		.grayscale = format->bpp == 8,
 		.red = format->red,
@@ -215,9 +224,11 @@ static int ht0610_fb_check_var(struct fb_var_screeninfo *var, struct fb_info *in
 static void ht0610_fb_set_depth(struct ht0610_fb *fb, unsigned int bpp)
 {
 	fb->bpp = bpp;
+	WRITE_ONCE(fb->top, 0);
 	fb->palette[1] = GENMASK(min(bpp, 24U) - 1, 0);
 	fb->info->fix.visual = bpp == 1 ? FB_VISUAL_MONO10 : FB_VISUAL_TRUECOLOR;
 	fb->info->fix.line_length = fb->width / BITS_PER_BYTE * bpp;
+	fb->info->fix.ypanstep = bpp > 1 && bpp < HT0610_MAX_BPP;
 	fb->info->screen_size = ht0610_fb_size(fb, bpp);
 }
 
@@ -260,9 +271,13 @@ static int ht0610_fb_setcolreg(unsigned int regno, unsigned int red, unsigned in
 	return 0;
 }
 
-/* The core passes on only the origin, where programs pan even with one buffer. */
 static int ht0610_fb_pan_display(struct fb_var_screeninfo *var, struct fb_info *info)
 {
+	struct ht0610_fb *fb = info->par;
+
+	if (xchg(&fb->top, var->yoffset) != var->yoffset)
+		ht0610_fb_damage(fb);
+
 	return 0;
 }
 

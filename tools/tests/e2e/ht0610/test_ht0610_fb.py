@@ -116,18 +116,43 @@ def test_a_program_maps_first_and_chooses_the_depth_later(guest, panel, chips):
         assert len(guest.read_bytes(panel.node)) == 7920 * chips
 
 
-def test_a_program_that_asks_for_more_buffers_gets_one(panel):
+def pan(file, row):
+    var = file.ioctl(FBIOGET_VSCREENINFO, bytes(160))
+    file.ioctl(FBIOPAN_DISPLAY, var[:20] + struct.pack("<I", row) + var[24:])
+
+
+@pytest.mark.parametrize("bpp", [1, 32])
+def test_a_program_that_asks_for_more_buffers_gets_one(panel, bpp):
     """As mplayer does."""
-    panel.draw(PICTURE)
+    panel.set_depth(bpp)
+    panel.draw(PICTURE, bpp=bpp)
     with panel.open() as file:
         before = get_var(file)
         for more in ({"yres_virtual": 66}, {"yres_virtual": 4096}, {"xres_virtual": 128},
                      {"yres_virtual": 99, "yoffset": 33}):
             assert put_var(file, **more) == before
-        var = file.ioctl(FBIOGET_VSCREENINFO, bytes(160))
-        file.ioctl(FBIOPAN_DISPLAY, var)
+        pan(file, 0)
         with fails_with(errno.EINVAL):
-            file.ioctl(FBIOPAN_DISPLAY, var[:20] + struct.pack("<I", 33) + var[24:])
+            pan(file, 33)
+    assert panel.lit() == PICTURE
+
+
+@pytest.mark.parametrize("bpp, rows", [(8, 132), (16, 66)])
+def test_a_program_pans_among_the_frames_that_fit(guest, panel, bpp, rows):
+    tall = noise(1, height=rows)
+    with panel.open() as file, file.mmap(15840) as memory:
+        assert put_var(file, bpp=bpp, yres_virtual=1000)["yres_virtual"] == rows
+        memory.store(0, pack(tall, bpp, height=rows))
+        for top in (33, 0, 5, rows - 33):
+            pan(file, top)
+            wait_equal(panel.lit, {(x, y - top) for x, y in tall} & EVERYTHING)
+        with fails_with(errno.EINVAL):
+            pan(file, rows - 32)
+        assert len(guest.read_bytes(panel.node)) == 495 * bpp
+
+        var = put_var(file, bpp=32)
+        assert (var["yres_virtual"], var["yoffset"]) == (33, 0)
+    panel.draw(PICTURE, bpp=32)
     assert panel.lit() == PICTURE
 
 

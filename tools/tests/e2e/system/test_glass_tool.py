@@ -180,7 +180,7 @@ COM4                    COM4  1D  P1  2D
 def test_a_printed_table_on_the_glass(board, guest, options, text, lit):
     guest.write(f"{CLASS}/{display(guest)}/line0/message", text)
     guest.write(guest.glob("/sys/class/leds/*:s/brightness")[0], "2")
-    assert Model(guest).glass().lit == pixels(lit)
+    wait_equal(lambda: Model(guest).glass().lit, pixels(lit))
 
 
 def step_through(guest, monkeypatch, *arguments):

@@ -1,12 +1,14 @@
 # SPDX-License-Identifier: GPL-2.0-only
 """What make says before it has built anything, and how `make test` picks tests."""
 
+import re
+
 import pytest
 from vboard import cache, host
-from vboard.run import check, runner
+from vboard.run import check, programs, runner
 
 TARGETS = """modules check test lint clean help bench demo shell soak coverage fuzz install
-             uninstall overlays deb kernel-tree test-matrix html""".split()
+             uninstall overlays deb kernel-tree test-matrix test-programs html""".split()
 
 
 def make(*arguments):
@@ -36,3 +38,18 @@ def test_check_runs_or_names_every_host_test():
     assert {"KUnit", "every chip on sanitizer", *runner.lint_jobs(), *runner.host_jobs()} == {*jobs}
     assert (cache.ROOT / check.EVERY_CHIP).exists()
     assert "\n    4 of test_architectures\n" in check.left_out()
+
+
+@pytest.mark.parametrize("setting, reason", [("TEST=no_such_program", "no test matches"),
+                                             ("KERNEL=../6.12", "TEST= or KERNEL=")])
+def test_the_programs_target_fails_if_nothing_runs(setting, reason):
+    with pytest.raises(host.SetupError, match=f"(?s){reason}.*\n0 passed, 1 failed\n"):
+        make("test-programs", setting)
+
+
+def test_the_programs_target_follows_every_section_of_its_page():
+    assert list(programs.plan("", "")) == ["e2e on 6.12"]
+    page = (cache.ROOT / "Documentation/programs.rst").read_text()
+    tests = "".join(path.read_text() for path in (cache.ROOT / programs.PROGRAMS).glob("test_*"))
+    assert ({*re.findall(r"^(.+)\n-+$", page, re.M)}
+            == {*re.findall(r'^@follows\("(.*?)"', tests, re.M)})

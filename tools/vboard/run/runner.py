@@ -182,6 +182,15 @@ def plan(test: str, kernel: str) -> Jobs:
     return _chosen_jobs(test, names, with_host=not kernel)
 
 
+def selected(planner: Callable[[str, str], Jobs], test: str, kernel: str) -> Jobs:
+    """Return the planner's jobs, or one that fails with its reason for refusing."""
+    try:
+        return planner(test.strip(), kernel.strip())
+    except host.SetupError as error:
+        refusal = verdict("TEST= or KERNEL=", str(error))
+        return {"selection": lambda: [refusal]}
+
+
 def _timed(name: str, job: Callable[[], list[Result]]) -> tuple[str, list[Result], float]:
     start = time.monotonic()
     try:
@@ -228,12 +237,7 @@ def main() -> int:
     parser.add_argument("--kernel", default="", help="the kernels for the end-to-end tests")
     options = parser.parse_args()
     install_packages()
-    try:
-        jobs = plan(options.test.strip(), options.kernel.strip())
-    except host.SetupError as error:
-        refusal = verdict("TEST= or KERNEL=", str(error))
-        jobs = {"selection": lambda: [refusal]}
-    return execute(jobs)
+    return execute(selected(plan, options.test, options.kernel))
 
 
 if __name__ == "__main__":

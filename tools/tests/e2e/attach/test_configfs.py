@@ -67,7 +67,8 @@ def test_by_hand(guest):
 
 
 def test_script_lights_a_pin_table_with_busybox_alone(guest):
-    guest.run(f"rmmod seglcd_configfs; umount {ROOT[:-7]}; rmmod ht9b92 configfs; true")
+    # configfs itself stays: unloaded just after an unmount, it leaves RCU a callback into nothing.
+    guest.run(f"rmmod seglcd_configfs; umount {ROOT[:-7]}; rmmod ht9b92; true")
     assert not guest.exists(ROOT)
     bus = guest.plug_bus("lcd", "i2c", "ht9b92")
     guest.put("/tmp/attach", printed("front", "--chip", "ht9b92", "--i2c", str(bus), "--glass",

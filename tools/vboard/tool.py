@@ -41,7 +41,8 @@ def install(guest: Guest) -> None:
     """Add Python, and all that `make install` puts there but for the modules."""
     if guest.exists("/usr/bin/seglcd"):
         return
-    guest.install(*PACKAGES)
+    # The C library opens libgcc by name, to end a thread.
+    guest.install(*PACKAGES, "libgcc-s1")
     library = cache.entry(f"userland/byte-code-{cache.digest(sys.version)}", _library_byte_code)
     with tempfile.TemporaryDirectory() as folder:
         root, ours = Path(folder, "root"), Path(folder, "files.tar")

@@ -241,6 +241,8 @@ def test_removal_in_any_order_under_writers(guest, kind, order):
     with pytest.raises(OSError, match="No such device"):
         held.write("1")
     clear(guest)
+    # A reader's open() can still hold the module for a moment.
+    wait_for(lambda: guest.read("/sys/module/seglcd_configfs/refcnt") == "0\n")
     guest.rmmod("seglcd-configfs")
     assert [writer.poll() for writer in writers] == [None, None]
 

@@ -74,7 +74,8 @@ def test_back_after_a_reboot_and_a_replug_under_udev(disk):
         assert "systemd" in guest.run("udevadm info -q property /dev/seglcd0 | grep TAGS").stdout
         replug_under_another_number(guest)
         await_displays(guest)
-        guest.run(f"udevadm settle --timeout={PATIENCE_S}", timeout=PATIENCE_S)
+        # On a busy host the daemon can hang up on the first call.
+        guest.run(" || ".join([f"udevadm settle --timeout={PATIENCE_S}"] * 2), timeout=PATIENCE_S)
         assert Model(guest, "other").trace() + Model(guest, "stranger").trace() == []
 
         with cp2112.plugged(guest, Model(guest, "other")["bus"]) as first:

@@ -176,6 +176,17 @@ static int ht0610_commit(struct drm_device *drm, struct compat_drm_commit *commi
 	return drm_atomic_helper_commit(drm, commit, nonblock);
 }
 
+/* The default also looks for a vblank, in a state that the next commit may have freed by then. */
+static void ht0610_commit_tail(struct compat_drm_commit *commit)
+{
+	drm_atomic_helper_commit_modeset_disables(commit->dev, commit);
+	drm_atomic_helper_commit_planes(commit->dev, commit, 0);
+	drm_atomic_helper_commit_modeset_enables(commit->dev, commit);
+	drm_atomic_helper_fake_vblank(commit);
+	drm_atomic_helper_commit_hw_done(commit);
+	drm_atomic_helper_cleanup_planes(commit->dev, commit);
+}
+
 static const struct drm_plane_funcs ht0610_plane_funcs = {
 	DRM_GEM_SHADOW_PLANE_FUNCS,
 	.update_plane = drm_atomic_helper_update_plane,
@@ -219,6 +230,10 @@ static const struct drm_mode_config_funcs ht0610_mode_config_funcs = {
 	.fb_create = drm_gem_fb_create_with_dirty,
 	.atomic_check = drm_atomic_helper_check,
 	.atomic_commit = ht0610_commit,
+};
+
+static const struct drm_mode_config_helper_funcs ht0610_mode_config_helpers = {
+	.atomic_commit_tail = ht0610_commit_tail,
 };
 
 static void ht0610_hold(struct drm_device *drm, bool held)
@@ -361,6 +376,7 @@ static int ht0610_init_card(struct drm_device *drm, const struct ht0610_cover *c
 	drm->mode_config.preferred_depth = 24;
 	drm->mode_config.quirk_addfb_prefer_host_byte_order = true;
 	drm->mode_config.funcs = &ht0610_mode_config_funcs;
+	drm->mode_config.helper_private = &ht0610_mode_config_helpers;
 
 	ret = ht0610_init_pipe(drm, card);
 	if (ret)

@@ -66,10 +66,16 @@ def test_retries_back_off(guest, panel):
     panel.chip.heal()
 
 
-def test_each_call_of_an_update_fails_in_turn(guest, panel):
+@pytest.mark.parametrize("calls", [
+    # Three cycles of two calls, two changes of DCOM, and the check at the end
+    9,
+    # Eight more, for the data lines that change
+    pytest.param(17, marks=wired(ICONS, model="sim,no-set-multiple;")),
+])
+def test_each_call_of_an_update_fails_in_turn(guest, panel, calls):
     """A failure is mended at once; one that the kernel hides, by the next refresh."""
     mended = []
-    for nth in range(1, 10):
+    for nth in range(1, calls + 1):
         panel.unbind()
         panel.bind()
         panel.draw({(0, 0)})
@@ -83,8 +89,7 @@ def test_each_call_of_an_update_fails_in_turn(guest, panel):
             panel.set("refresh_ms", 100)
         wait_equal(panel.lit, {(0, 0), (10, 8)})
         panel.expect(fail_pending=False, resets=0)
-    # Three cycles of two calls, two changes of DCOM, and the check at the end
-    assert mended == ([*range(1, 10)] if panel.chip["set_reports_errors"] else [3, 9])
+    assert mended == ([*range(1, calls + 1)] if panel.chip["set_reports_errors"] else [3, calls])
 
 
 @wired(model='sim,commands = "fail 40 0 100000";')

@@ -104,27 +104,6 @@ def test_only_a_line_that_changes_costs_a_call(guest):
     panel.expect(gpio_calls=17)
 
 
-@wired(model=PLAIN)
-def test_a_byte_fails_at_each_of_its_lines(guest):
-    """A failure is mended at once; one that the kernel hides, by the next refresh."""
-    panel = Panel(guest)
-    mended = []
-    for nth in range(1, 18):
-        panel.unbind()
-        panel.bind()
-        panel.draw({(0, 0)})
-        panel.chip.clear()
-        panel.chip.fail(nth)
-        panel.draw({(0, 0), (10, 8)})
-        if panel.chip["cycles"] > 600:
-            mended.append(nth)
-        else:
-            panel.set("refresh_ms", 100)
-        wait_equal(panel.lit, {(0, 0), (10, 8)})
-        panel.expect(fail_pending=False)
-    assert mended == ([*range(1, 18)] if panel.chip["set_reports_errors"] else [3, 17])
-
-
 @wired(model=PLAIN, chips=2)
 def test_a_dead_bus_without_set_multiple_is_healed(guest):
     panel = Panel(guest)

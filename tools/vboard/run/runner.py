@@ -76,7 +76,7 @@ def run_pytest(*arguments: str | Path) -> list[Result]:
     return results
 
 
-def _e2e_job(name: str, *arguments: str) -> list[Result]:
+def e2e_job(name: str, *arguments: str) -> list[Result]:
     # pytest would do this too, but hide the progress and repeat any error for each test.
     kernel = kernels.get(name)
     for part in ("drivers", "sim", "board"):
@@ -91,25 +91,22 @@ def e2e_jobs(names: list[str], selection: list[str], shards: int = 1) -> Jobs:
         shares = shards if name == "sanitizer" else 1
         for share in range(1, shares + 1):
             label = f"e2e on {name}" + (f" ({share}/{shares})" if shares > 1 else "")
-            jobs[label] = partial(_e2e_job, name, f"--shard={share}/{shares}", *selection)
+            jobs[label] = partial(e2e_job, name, f"--shard={share}/{shares}", *selection)
     return jobs
 
 
-def _whole_e2e_jobs(names: list[str]) -> Jobs:
-    jobs: Jobs = {}
+def whole_e2e_jobs(names: list[str]) -> Jobs:
+    stock = [name for name in names if name != "sanitizer"]
+    # Python starts slowly under emulation, so on one kernel these take longer than all the rest.
+    jobs: Jobs = {f"attach on {name}": partial(e2e_job, name, str(ATTACH)) for name in stock[::-1]}
     if "sanitizer" in names:
         # A second CPU costs half as much again under emulation, and only races need it.
         faults = [str(path.relative_to(cache.ROOT))
                   for path in sorted((cache.ROOT / E2E).rglob("test_faults_*.py"))]
         others = [str(E2E), "--cpus=1", *(f"--ignore={path}" for path in faults)]
-        jobs["faults on sanitizer"] = partial(_e2e_job, "sanitizer", *faults)
+        jobs["faults on sanitizer"] = partial(e2e_job, "sanitizer", *faults)
         jobs |= e2e_jobs(["sanitizer"], others, shards=2)
-    for name in names:
-        if name != "sanitizer":
-            # Python starts slowly under emulation, so on one kernel these take as long as the rest.
-            jobs[f"attach on {name}"] = partial(_e2e_job, name, str(ATTACH))
-            jobs |= e2e_jobs([name], [str(E2E), f"--ignore={ATTACH}"])
-    return jobs
+    return jobs | e2e_jobs(stock, [str(E2E), f"--ignore={ATTACH}"])
 
 
 def _lint_job(name: str, check: Callable[[], str]) -> list[Result]:
@@ -127,7 +124,7 @@ def host_jobs(*options: str) -> Jobs:
 
 def _group_jobs(group: str, names: list[str]) -> Jobs:
     if group == "e2e":
-        return _whole_e2e_jobs(names)
+        return whole_e2e_jobs(names)
     if group == "kunit":
         return {"KUnit": kunit.run}
     return host_jobs() if group == "host" else lint_jobs()

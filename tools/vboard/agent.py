@@ -30,7 +30,7 @@ class Op(enum.IntEnum):
 
 
 class Sys(enum.IntEnum):
-    """arm64's system call numbers; Agent.syscall() translates them for an amd64 guest."""
+    """arm64's system call numbers; Agent.syscall() translates them for other guests."""
 
     FCNTL = 25
     IOCTL = 29
@@ -58,6 +58,13 @@ AMD64_SYS = {
     Sys.CLOCK_GETTIME: 228, Sys.KILL: 62, Sys.MUNMAP: 11, Sys.MMAP: 9, Sys.WAIT4: 61,
     Sys.STATX: 332, Sys.PIDFD_OPEN: 434, Sys.FCNTL: 72,
 }
+# Those with 64-bit times, and mmap2
+ARMHF_SYS = {
+    Sys.IOCTL: 54, Sys.OPENAT: 322, Sys.CLOSE: 6, Sys.LSEEK: 19, Sys.READ: 3, Sys.WRITE: 4,
+    Sys.PPOLL: 414, Sys.READLINKAT: 332, Sys.FSYNC: 118, Sys.DELETE_MODULE: 129,
+    Sys.CLOCK_GETTIME: 403, Sys.KILL: 37, Sys.MUNMAP: 91, Sys.MMAP: 192, Sys.WAIT4: 114,
+    Sys.STATX: 397, Sys.PIDFD_OPEN: 434, Sys.FCNTL: 55,
+}
 
 
 class Buffer(NamedTuple):
@@ -80,7 +87,7 @@ class Agent:
                  arch: str = "arm64") -> None:
         self._line = line
         self._console = console
-        self._arch = arch
+        self.arch = arch
         self._lock = threading.Lock()
         self.alive = True
         self.fault_injected = False
@@ -134,8 +141,8 @@ class Agent:
     def syscall(self, number: int, *arguments: int | Buffer, data: bytes = b"", room: int = 0,
                 fail_nth: int = 0, timeout: float = TIMEOUT_S, path: str | None = None) -> Reply:
         """Make a system call; the reply has the first `room` bytes of the data after it."""
-        if self._arch == "amd64" and isinstance(number, Sys):
-            number = AMD64_SYS[number]
+        if self.arch != "arm64" and isinstance(number, Sys):
+            number = (AMD64_SYS if self.arch == "amd64" else ARMHF_SYS)[number]
         pointers = sum(1 << n for n, value in enumerate(arguments) if isinstance(value, Buffer))
         values = [value.offset if isinstance(value, Buffer) else value for value in arguments]
         return self.call(Op.SYSCALL, number, pointers, *values, data=data, room=room,

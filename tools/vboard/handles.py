@@ -112,6 +112,10 @@ class File(Handle):
         return self._agent.syscall(Sys.IOCTL, self.fd, request, Buffer(), data=bytes(argument),
                                    room=len(argument), path=self.path).data
 
+    def layout(self, codes: str) -> struct.Struct:
+        """Return an unpadded C structure for this file, in which L is the guest's long."""
+        return struct.Struct("<" + codes.replace("L", "I" if self._agent.arch == "armhf" else "Q"))
+
     def poll(self, timeout: float = 0, events: int = select.POLLIN) -> int:
         """Return the events that are ready, or 0 after `timeout` seconds."""
         data = struct.pack("<ihhqq", self.fd, events, 0, *divmod(int(timeout * 1e9), 10**9))
@@ -120,6 +124,8 @@ class File(Handle):
         return int.from_bytes(reply.data[6:], "little")
 
     def mmap(self, length: int, offset: int = 0) -> Mapping:
+        if self._agent.arch == "armhf":
+            offset //= 4096
         reply = self._agent.syscall(Sys.MMAP, 0, length, mmap.PROT_READ | mmap.PROT_WRITE,
                                     mmap.MAP_SHARED, self.fd, offset, path=self.path)
         return Mapping(self._agent, self._held, reply.value, length)

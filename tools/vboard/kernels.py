@@ -3,11 +3,11 @@
 
 import re
 import shutil
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from pathlib import Path
 
 from . import cache, host
-from .fetch import debian, toolchain
+from .fetch import debian, linux, toolchain
 
 TESTED = ("6.1", "6.12", "sanitizer")
 SOURCE = "linux-source-6.12"
@@ -18,6 +18,12 @@ ARCHITECTURES = {
     "armhf": ("arm", "arm-linux-gnueabihf-", "armmp"),
     "amd64": ("x86", "x86_64-linux-gnu-", "amd64"),
 }
+
+# What may follow a series in a kernel's name: Debian's architecture and flavour
+VARIANTS = {"16k": ("arm64", "arm64-16k"), "armhf": ("armhf", None)}
+
+PI_ZERO = "".join(f"CONFIG_{option}\n" for option in (
+    "ARCH_MULTI_V6=y", "ARCH_MULTI_V7=n", "SMP=n", "DEBUG_INFO_BTF=n"))
 
 # Series that the host's own suite may lack
 SUITES = {"6.1": "bookworm"}
@@ -46,6 +52,7 @@ class Kernel:
     root: Path | None = None    # holds the kernel's own modules and device trees
     arch: str = "arm64"
     compiler: Path | None = None  # in place of the host's
+    symbols: bool = True        # whether modpost knows what the kernel exports
 
     @property
     def release(self) -> str:
@@ -53,12 +60,18 @@ class Kernel:
         return (self.headers / "include/generated/utsrelease.h").read_text().split('"')[1]
 
     @property
+    def page_size(self) -> int:
+        large = "CONFIG_ARM64_16K_PAGES=y" in (self.headers / ".config").read_text()
+        return 16384 if large else 4096
+
+    @property
     def make(self) -> list[str]:
         """The start of a command that builds with this kernel's tree."""
         arch, prefix, _ = ARCHITECTURES[self.arch]
         # Debian's headers name the gcc of their own suite, which the host may lack.
         return ["make", "-s", f"-j{host.CORES}", "-C", str(self.headers), f"ARCH={arch}",
-                f"CROSS_COMPILE={prefix}", f"CC={self.compiler or prefix + 'gcc'}"]
+                f"CROSS_COMPILE={prefix}", f"CC={self.compiler or prefix + 'gcc'}",
+                *["KBUILD_MODPOST_WARN=1"] * (not self.symbols)]
 
     @property
     def include(self) -> Path:
@@ -68,8 +81,8 @@ class Kernel:
         return next(self.headers.parent.glob("linux-headers-*-common")) / "include"
 
 
-def _meta_package(archive: debian.Archive, series: str | None) -> str:
-    flavour = ARCHITECTURES[archive.arch][2]
+def _meta_package(archive: debian.Archive, series: str | None, flavour: str | None) -> str:
+    flavour = flavour or ARCHITECTURES[archive.arch][2]
     if series is None:
         return f"linux-headers-{flavour}"
     for name in (f"linux-headers-{series}-{flavour}", f"linux-headers-{flavour}"):
@@ -78,13 +91,14 @@ def _meta_package(archive: debian.Archive, series: str | None) -> str:
     raise host.SetupError(f"Debian {archive.suite} has no Linux {series} for {archive.arch}")
 
 
-def headers_package(archive: debian.Archive, series: str | None) -> str:
+def headers_package(archive: debian.Archive, series: str | None,
+                    flavour: str | None = None) -> str:
     """Return the headers that the meta package names, or else the newest of their kind.
 
     Debian signs a new kernel some time after it has dropped the headers of the one before,
     and until then the meta package names those.
     """
-    named = archive.depends(_meta_package(archive, series), "linux-headers-")[0]
+    named = archive.depends(_meta_package(archive, series, flavour), "linux-headers-")[0]
     if archive.fields(named):
         return named
     prefix = ".".join(named.split(".")[:2]) + "."
@@ -101,8 +115,7 @@ def image_package(archive: debian.Archive, release: str) -> str | None:
     return next((name for name in names if archive.fields(name)), None)
 
 
-def _fetch_headers(archive: debian.Archive, series: str | None, folder: Path) -> None:
-    package = headers_package(archive, series)
+def _fetch_headers(archive: debian.Archive, package: str, folder: Path) -> None:
     host.progress(f"fetching {package}")
     packages = [package, *archive.depends(package, r"linux-(headers|kbuild)-")]
     kbuild = [name for name in packages if name.startswith("linux-kbuild-")]
@@ -148,14 +161,18 @@ def _fetch_image(archive: debian.Archive, release: str, folder: Path) -> None:
     archive.unpack([package, *archive.depends(package, r"linux-(binary|modules)-")], folder)
 
 
+def _image_in(root: Path) -> Path | None:
+    return next(iter([*root.glob("boot/vmlinuz-*"), *root.glob("usr/lib/modules/*/vmlinuz")]), None)
+
+
 def stock(series: str | None, arch: str = "arm64", suite: str | None = None,
-          image: bool = True) -> Kernel:
+          image: bool = True, flavour: str | None = None) -> Kernel:
     """Return Debian's kernel of a series such as "6.12", or else the suite's default."""
     archive = debian.Archive(arch, suite or SUITES.get(series or ""))
     name = series or archive.suite
-    place = f"kernels/{archive.suite}-{series or 'default'}-{arch}"
-    headers = _headers_in(cache.entry(f"{place}/headers",
-                                      lambda folder: _fetch_headers(archive, series, folder)))
+    place = f"kernels/{archive.suite}-{series or 'default'}-{flavour or arch}"
+    headers = _headers_in(cache.entry(f"{place}/headers", lambda folder: _fetch_headers(
+        archive, headers_package(archive, series, flavour), folder)))
     foreign = series is None and archive.suite.partition("-")[0] != debian.Archive().suite
     compiler = _own_compiler(archive, headers) if foreign else None
     kernel = Kernel(name, headers, arch=arch, compiler=compiler)
@@ -165,8 +182,37 @@ def stock(series: str | None, arch: str = "arm64", suite: str | None = None,
         return kernel
     root = cache.entry(f"{place}/image",
                        lambda folder: _fetch_image(archive, kernel.release, folder))
-    vmlinuz = [*root.glob("boot/vmlinuz-*"), *root.glob("usr/lib/modules/*/vmlinuz")]
-    return Kernel(name, headers, vmlinuz[0], root, arch, compiler)
+    return Kernel(name, headers, _image_in(root), root, arch, compiler)
+
+
+def _prepare(name: str, folder: Path) -> None:
+    host.install(*host.group("test"), *host.group("sources"))
+    found, tree, root = linux.find(name), folder / "tree", folder / "image"
+    found.unpack(tree)
+    archive = debian.Archive(suite=found.suite)
+    local = [match[1] for package in archive.names(f"linux-image-{found}+")
+             if (match := re.fullmatch(r"[^+]*(\+[^-]*-arm64)", package))]
+    if local:
+        _fetch_image(archive, f"{found}{local[0]}", root)
+        (tree / "localversion").write_text(local[0])
+    config = [*root.glob("boot/config-*"), *root.glob("usr/lib/modules/*/config")]
+    (folder / "build").mkdir()
+    shutil.copy(config[0] if config else stock("6.1", image=False).headers / ".config",
+                folder / "build/.config")
+    host.progress(f"making headers for Linux {found}")
+    host.run(*Kernel(name, tree).make, f"O={folder / 'build'}", "HOSTCFLAGS=-O0", "olddefconfig",
+             "modules_prepare")
+
+
+def from_source(name: str) -> Kernel:
+    """Return a series or release whose headers Debian has dropped, with its image if that is left.
+
+    The headers are made from the source and the image's configuration, or else 6.1's. They have no
+    Module.symvers, so only loading a module shows that the kernel has its symbols.
+    """
+    folder = cache.entry(f"kernels/source-{name}", lambda folder: _prepare(name, folder))
+    return Kernel(name, folder / "build", _image_in(folder / "image"), folder / "image",
+                  symbols=False)
 
 
 def source() -> Path:
@@ -180,6 +226,21 @@ def source() -> Path:
         shutil.rmtree(folder / "deb")
 
     return cache.entry(SOURCE, fetch) / "tree"
+
+
+def armv6() -> Kernel:
+    """Return headers for a Pi Zero: Debian's for armhf, with the processor changed."""
+    def prepare(folder: Path) -> None:
+        host.install(*host.group("sources"))
+        host.progress("making headers for ARMv6")
+        armv7 = stock("6.12", "armhf", image=False).headers
+        (folder / ".config").write_text((armv7 / ".config").read_text() + PI_ZERO)
+        host.run(*Kernel("source", source(), arch="armhf").make, f"O={folder}", "HOSTCFLAGS=-O0",
+                 "olddefconfig", "modules_prepare")
+        # What ARMv6 cannot do, such as cmpxchg() of a byte, calls a function that no kernel has.
+        shutil.copy(armv7 / "Module.symvers", folder)
+
+    return Kernel("armv6", cache.entry("kernels/armv6", prepare), arch="armhf")
 
 
 def dropped_options(wanted: list[str], config: str) -> list[str]:
@@ -218,9 +279,19 @@ def check_name(name: str) -> None:
 
 
 def get(name: str) -> Kernel:
-    """Return an arm64 kernel by name: "sanitizer", a series, or a Debian suite."""
+    """Return a kernel by name: "sanitizer", a series, one of its VARIANTS, or a Debian suite."""
     check_name(name)
     host.install(*host.group("board"))
     if name == "sanitizer":
         return sanitizer()
-    return stock(name) if name[:1].isdigit() else stock(None, suite=name)
+    if not name[:1].isdigit():
+        return stock(None, suite=name)
+    series, _, variant = name.partition("-")
+    if variant in VARIANTS:
+        host.install(*host.group("test"), *host.group(variant))
+        arch, flavour = VARIANTS[variant]
+        return replace(stock(series, arch, flavour=flavour), name=name)
+    kernel = stock(name) if name in TESTED else from_source(name)
+    if not kernel.image:
+        raise host.SetupError(f"Debian has only the source of Linux {name}, and no image to boot")
+    return kernel

@@ -15,8 +15,9 @@ from .kernels import Kernel
 
 # Debian's architecture: QEMU's machine, the agent's transport, the start of the command line
 MACHINES = {
-    "arm64": ("qemu-system-aarch64 -M virt -cpu cortex-a53", "virtio-serial-device",
-              "console=ttyAMA0"),
+    "arm64": ("qemu-system-aarch64 -M virt", "virtio-serial-device", "console=ttyAMA0"),
+    # Debian's kernel has no LPAE, so it cannot reach devices above 4 GiB.
+    "armhf": ("qemu-system-arm -M virt,highmem=off", "virtio-serial-device", "console=ttyAMA0"),
     # On a busy host the kernel's checks of one timer against another would fail.
     "amd64": ("qemu-system-x86_64 -M q35 -accel tcg", "virtio-serial-pci",
               "console=ttyS0 no_timer_check tsc=unstable"),
@@ -32,6 +33,13 @@ COMMAND_LINE = (
 )
 BOOT_TIMEOUT_S = 400
 MEMORY_MIB = 1024
+
+
+def cpu(kernel: Kernel) -> str:
+    if kernel.page_size > 4096:
+        # The Pi 5's core; the A53 has no 16K pages.
+        return "cortex-a76"
+    return {"arm64": "cortex-a53", "armhf": "cortex-a15", "amd64": "qemu64"}[kernel.arch]
 
 
 class Machine:
@@ -66,7 +74,8 @@ class Machine:
         self._command_line = f"{arguments} {COMMAND_LINE} {command_line}"
         self._interactive = interactive
         self._lifetime = lifetime
-        self._qemu = [*qemu.split(), *QEMU_OPTIONS, "-m", str(memory), *qemu_options]
+        self._qemu = [*qemu.split(), *QEMU_OPTIONS, "-cpu", cpu(kernel), "-m", str(memory),
+                      *qemu_options]
         self._work: Path | None = None
         self._agent: Agent | None = None
         self._guest: Guest | None = None

@@ -98,6 +98,7 @@ def program(*sources: Path, arch: str = "arm64") -> Path:
     def link(folder: Path) -> None:
         compiler = ARCHITECTURES[arch][1] + "gcc"
         host.run(compiler, "-static", "-s", "-O2", "-Wall", "-Wextra", "-Werror",
+                 "-D_FILE_OFFSET_BITS=64",
                  "-o", folder / "program", *(path for path in sources if path.suffix == ".c"))
 
     state = cache.digest(arch, *(path.read_bytes() for path in sources))

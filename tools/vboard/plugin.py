@@ -20,8 +20,10 @@ MARKERS = (
     "kernel(*names): run on these kernels only",
     "sanitizer: run on the sanitizer kernel only",
     "stock: do not run on the sanitizer kernel",
-    "userland(*packages, whole=False): Debian's arm64 packages that the guest needs",
+    "userland(*packages, whole=False): Debian's packages that the guest needs",
 )
+# The slow tests of the tools name one kernel. These differ from it in what the tools can see.
+ALSO_RUNS = {"6.18": "6.12", "6.12-armhf": "6.12"}
 # Packages stay for the later tests, and whole ones take hundreds of MiB each.
 WHOLE_MEMORY_MIB = 3072
 
@@ -110,7 +112,7 @@ class Rig:
 
 def pytest_addoption(parser: pytest.Parser) -> None:
     group = parser.getgroup("vboard")
-    group.addoption("--kernel", default="6.12", help="6.1, 6.12, sanitizer, or a Debian suite")
+    group.addoption("--kernel", default="6.12", help="such as 6.1, 6.12-16k, sanitizer or sid")
     group.addoption("--drivers", type=Path, help="a folder of prebuilt driver modules")
     group.addoption("--cpus", type=int, default=2, help="the shared guest's CPUs")
     group.addoption("--memory", type=int, metavar="MIB", help="the shared guest's memory")
@@ -131,7 +133,8 @@ def pytest_pycollect_makeitem(name: str, obj: object) -> None:
 def _runs_on(item: pytest.Item, kernel: str) -> bool:
     if item.get_closest_marker("stock" if kernel == "sanitizer" else "sanitizer"):
         return False
-    return all(kernel in marker.args for marker in item.iter_markers("kernel"))
+    return all({kernel, ALSO_RUNS.get(kernel)} & {*marker.args}
+               for marker in item.iter_markers("kernel"))
 
 
 def _fragment(item: pytest.Item, source: str | Callable[..., str]) -> str:

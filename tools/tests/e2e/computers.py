@@ -4,7 +4,7 @@
 from typing import NamedTuple
 
 from vboard import host
-from vboard.machine import Machine
+from vboard.machine import Machine, cpu
 
 
 class Computer(NamedTuple):
@@ -34,7 +34,7 @@ class FastMachine(Machine):
         true_hz = computer.timer_hz // computer.instructions_per_ns
         super().__init__(kernel, boards, drivers=drivers, command_line=computer.command_line,
                          qemu_options=("-smp", "1", "-icount", "shift=0,sleep=off",
-                                       "-cpu", f"cortex-a53,cntfrq={true_hz}"), **more)
+                                       "-cpu", f"{cpu(kernel)},cntfrq={true_hz}"), **more)
 
     def _device_tree(self, work):
         tree = super()._device_tree(work)

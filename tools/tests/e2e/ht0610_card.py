@@ -12,7 +12,7 @@ MODE = "I10H3I32s"
 SCRATCH_BYTES = 1 << 20
 # Name: the number and the layout in <drm/drm.h> and <drm/drm_mode.h>
 CALLS = {
-    "version": (0x00, "3i4x6Q"), "set_client_cap": (0x0d, "2Q"), "set_master": (0x1e, ""),
+    "version": (0x00, "2i7L"), "set_client_cap": (0x0d, "2Q"), "set_master": (0x1e, ""),
     "drop_master": (0x1f, ""), "export": (0x2d, "2Ii"), "import": (0x2e, "2Ii"),
     "resources": (0xa0, "4Q8I"), "get_crtc": (0xa1, "Q7I68s"), "set_crtc": (0xa2, "Q7I68s"),
     "connector": (0xa7, "4Q12I"), "property": (0xaa, "2Q2I32s2I"), "remove_fb": (0xaf, "I"),
@@ -85,7 +85,7 @@ class Client:
     def call(self, name, *fields):
         """Make an ioctl whose further fields are zero, and return them all as it left them."""
         number, codes = CALLS[name]
-        layout = struct.Struct(f"<{codes}")
+        layout = self.file.layout(codes)
         zeros = layout.unpack(bytes(layout.size))
         request = 3 << 30 | layout.size << 16 | ord("d") << 8 | number
         return layout.unpack(self.file.ioctl(request, layout.pack(*fields, *zeros[len(fields):])))

@@ -110,8 +110,8 @@ def put_var(file, **changes):
 
 
 def get_fix(file):
-    name, size, visual, pitch = struct.unpack_from(
-        "<16s8xI8xI8xI", file.ioctl(FBIOGET_FSCREENINFO, bytes(80)))
+    name, _, size, visual, pitch = file.layout("16sLI8xI8xI").unpack_from(
+        file.ioctl(FBIOGET_FSCREENINFO, bytes(80)))
     return {"id": name.rstrip(b"\0").decode(), "size": size, "visual": visual, "pitch": pitch}
 
 

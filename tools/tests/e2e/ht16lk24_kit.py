@@ -7,6 +7,7 @@ import struct
 from typing import NamedTuple
 
 import pytest
+from input_events import read_events
 from segkit.board import SPI, Fragment, fragment
 from segkit.glass import CELLS, container
 
@@ -16,7 +17,6 @@ EV_SYN, EV_KEY, EV_MSC = 0, 1, 4
 EVIOCSCLOCKID = 0x400445A0
 EVIOCSKEYCODE = 0x40084504
 CLOCK_MONOTONIC = 1
-EVENT = struct.Struct("<qqHHi")
 
 # The console's keyboard handler would keep a keypad with ordinary codes open.
 FIRST_CODE = 0x2C0
@@ -159,8 +159,7 @@ class Keypad:
     def read(self, timeout=0):
         """Return every event so far."""
         if self.file.poll(timeout):
-            for seconds, micros, *rest in EVENT.iter_unpack(self.file.read(1024 * EVENT.size)):
-                self.events.append(Event(seconds * 10**9 + micros * 1000, *rest))
+            self.events += map(Event._make, read_events(self.file))
         return self.events
 
     def _new(self, timeout=0):

@@ -67,7 +67,8 @@ class I2C(Model):
     def smbus(self, read, command, size, data=b""):
         scratch = Scratch(self.guest)
         scratch.mapping.store(0, data.ljust(34, b"\0"))
-        self.file.ioctl(I2C_SMBUS, struct.pack("<BBxxIQ", read, command, size, scratch.address))
+        request = self.file.layout("BBxxIL").pack(read, command, size, scratch.address)
+        self.file.ioctl(I2C_SMBUS, request)
         return scratch.mapping.load(0, 34)
 
 

@@ -52,7 +52,7 @@ def test_errors_carry_errno(guest):
 def test_open_file_and_mapping(guest):
     guest.put("/tmp/mapped", b"abcd")
     file = guest.open("/tmp/mapped")
-    mapping = file.mmap(8192)
+    mapping = file.mmap(2 * guest.kernel.page_size)
     mapping.store(1, b"XY")
     assert file.lseek(1) == 1
     assert file.ioctl(0x541B, bytes(4)) == b"\3\0\0\0"     # FIONREAD
@@ -61,7 +61,7 @@ def test_open_file_and_mapping(guest):
     assert file.write("e") == 1
     assert mapping.load(0, 5) == b"aXYde"
     with pytest.raises(OSError) as error:
-        mapping.load(4096, 1)
+        mapping.load(guest.kernel.page_size, 1)
     assert error.value.errno == errno.EFAULT
 
 

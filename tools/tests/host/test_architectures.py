@@ -9,14 +9,15 @@ MODULES = ["ht0610", "ht0610-drm", "ht162x", "ht16c2x", "ht16lk24", "ht16lk24-i2
            "ht9b92", "ht9b95", "seglcd", "seglcd-configfs"]
 
 
-@pytest.mark.parametrize("arch, machine", [("armhf", "ARM"), ("amd64", "X86-64")])
+@pytest.mark.parametrize("arch, mark", [("armhf", "Tag_CPU_arch: v7"), ("amd64", "X86-64"),
+                                        ("armv6", "Tag_CPU_arch: v6")])
 @pytest.mark.heavy
-def test_builds_without_a_warning(arch, machine):
-    kernel = kernels.stock("6.12", arch=arch, image=False)
+def test_builds_without_a_warning(arch, mark):
+    kernel = kernels.armv6() if arch == "armv6" else kernels.stock("6.12", arch=arch, image=False)
     assert matrix.warnings(kernel) == ""
     folder = modules.build(kernel, "drivers", matrix.QUICK_W1)
     assert sorted(path.stem for path in folder.glob("*.ko")) == MODULES
-    assert f" {machine}\n" in host.run("readelf", "-h", folder / "seglcd.ko")
+    assert mark in host.run("readelf", "-hA", folder / "seglcd.ko")
 
 
 @pytest.mark.parametrize("options, calls", [(("I2C",), "i2c_"), (("SPI", "SPI_MASTER"), "spi_")])

@@ -5,13 +5,14 @@ import platform
 import re
 import tempfile
 import time
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator
 from pathlib import Path
 
 from vboard import cache, host
 
 KEYRING = "/usr/share/keyrings/debian-archive-keyring.gpg"
 LISTS_LAST_S = 3600
+SOURCE = "source"
 
 
 def host_architecture() -> str:
@@ -34,7 +35,7 @@ def _mirrors() -> dict[str, str]:
 
 
 class Archive:
-    """One architecture of one suite (by default the host's), with private apt state."""
+    """One architecture, or SOURCE, of one suite (by default the host's), with private apt state."""
 
     def __init__(self, arch: str = "arm64", suite: str | None = None) -> None:
         self.arch = arch
@@ -63,10 +64,11 @@ class Archive:
         sources = [(mirrors["Debian"], suite) for suite in sorted({release, self.suite})]
         if "Debian-Security" in mirrors and release not in ("sid", "unstable", "experimental"):
             sources.append((mirrors["Debian-Security"], f"{release}-security"))
-        return "".join(f"deb [arch={self.arch} signed-by={KEYRING}] {uri} {suite} main\n"
+        kind = "deb-src" if self.arch == SOURCE else "deb"
+        return "".join(f"{kind} [arch={self.arch} signed-by={KEYRING}] {uri} {suite} main\n"
                        for uri, suite in sources)
 
-    def _refresh(self) -> None:
+    def refresh(self) -> None:
         """Fetch the lists if they are old: a mirror drops the files of old versions."""
         stamp = self._state / "updated"
         with cache.locked(self._state):
@@ -87,7 +89,7 @@ class Archive:
 
     def apt(self, tool: str, *arguments: str, cwd: Path | None = None) -> str:
         """Run apt-get or apt-cache on this archive."""
-        self._refresh()
+        self.refresh()
         # Backports are not candidates unless asked for.
         target = ["-t", self.suite] if "-" in self.suite else []
         return host.run(tool, *self._options, *target, *arguments, cwd=cwd)
@@ -124,3 +126,23 @@ class Archive:
             self.apt("apt-get", "-qq", "download", *packages, cwd=Path(downloads))
             for deb in sorted(Path(downloads).glob("*.deb")):
                 host.run("dpkg-deb", "-x", deb, folder)
+
+
+def _codename(alias: str) -> str:
+    listing = Archive(suite=alias).apt("apt-get", "indextargets", "--format", "$(CODENAME)")
+    return listing.split()[0].partition("-")[0]
+
+
+def suites() -> Iterator[str]:
+    """Yield today's suites from oldstable to sid, with their backports."""
+    old, stable, testing = map(_codename, ("oldstable", "stable", "testing"))
+    for suite in (old, f"{old}-backports", stable, f"{stable}-backports", testing, "sid"):
+        try:
+            Archive(suite=suite).refresh()
+        except host.SetupError as error:
+            if not suite.endswith("-backports"):
+                raise
+            # Debian closes the backports of an old release.
+            host.progress(f"leaving out {suite}: {error}")
+        else:
+            yield suite

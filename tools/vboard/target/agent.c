@@ -20,7 +20,8 @@
 #include <sys/socket.h>
 #include <unistd.h>
 
-#define CHUNK	65536
+#define CHUNK		65536
+#define MAX_ERRNO	4095
 
 struct request {
 	__u32 op;
@@ -66,7 +67,7 @@ static void answer(const void *data, size_t size)
 
 static long checked(long value)
 {
-	return value < 0 ? -errno : value;
+	return value == -1 ? -errno : value;
 }
 
 static void arm_fault(void)
@@ -92,12 +93,10 @@ static void disarm_fault(void)
 /* arg: the number, a mask of the arguments that point into the data, the arguments */
 static long op_syscall(void)
 {
-	__s64 *arg = request.arg + 2;
-	long value;
+	long arg[6], value;
 
 	for (int i = 0; i < 6; i++)
-		if (request.arg[1] >> i & 1)
-			arg[i] += (long)in.data;
+		arg[i] = request.arg[2 + i] + (request.arg[1] >> i & 1 ? (long)in.data : 0);
 	arm_fault();
 	value = checked(syscall(request.arg[0], arg[0], arg[1], arg[2], arg[3], arg[4], arg[5]));
 	disarm_fault();
@@ -170,13 +169,13 @@ static long op_load(void)
 	char *to = reserve(&out, request.room);
 
 	out.size += request.room;
-	return copy(to, (void *)request.arg[0], request.room);
+	return copy(to, (void *)(long)request.arg[0], request.room);
 }
 
 /* arg: an address; data: the bytes */
 static long op_store(void)
 {
-	return copy((void *)request.arg[0], in.data, request.size);
+	return copy((void *)(long)request.arg[0], in.data, request.size);
 }
 
 /* data: a pattern */
@@ -285,6 +284,9 @@ static void send_reply(long value)
 	struct reply reply = { value, out.size - sizeof(reply), fault_injected };
 	ssize_t count;
 
+	/* No errno, but an address in the upper half of a 32-bit guest */
+	if (value < -MAX_ERRNO)
+		reply.value = (unsigned long)value;
 	memcpy(out.data, &reply, sizeof(reply));
 	for (size_t sent = 0; sent < out.size; sent += count) {
 		count = write(port, out.data + sent, out.size - sent);

@@ -3,11 +3,11 @@
 
 import errno
 import os
-import struct
 from contextlib import suppress
 
 import pytest
 from attachkit import LIT_1234, ROOT, TABLES, attach, clear, mount, printed
+from input_events import read_events
 from segkit import shipped
 from segkit.board import fragment
 from segkit.display import PROBE_FAILED, Display, labels
@@ -98,7 +98,7 @@ def test_lines_icons_keys_and_leds(guest, kind):
     keys = guest.open(f"/dev/input/{os.path.basename(event)}", os.O_RDONLY)
     display.chip.press((0, 4))
     assert keys.poll(60)
-    assert (1, 108, 1) in struct.iter_unpack("<16xHHi", keys.read(24 * 8))
+    assert (1, 108, 1) in [event[1:] for event in read_events(keys)]
 
 
 def test_the_nodes_outlast_the_driver(guest):

@@ -5,9 +5,9 @@ import errno
 import os
 import posixpath
 import re
-import struct
 
 from ht0610_panel import FBIOBLANK, PICTURE, pack, put_var
+from input_events import read_events
 from vboard.model import Model
 from vboard.wait import wait_equal, wait_for
 
@@ -320,7 +320,7 @@ class Keypad:
     def read(self):
         """Return every (code, value) so far."""
         while self.file.poll():
-            for kind, *event in struct.iter_unpack("<16xHHi", self.file.read(64 * 24)):
+            for _, kind, *event in read_events(self.file):
                 if kind == EV_KEY:
                     self.events.append(tuple(event))
         return self.events

@@ -15,7 +15,8 @@ pytestmark = pytest.mark.kernel("6.12")
 TRACING = "/sys/kernel/tracing"
 OURS = re.compile(r"seglcd|ht9b9|ht16|ht0610|fb_deferred_io|input_dev_poller|input_repeat")
 # In a delayed work, the pointer to its function comes just before the timer.
-PROBES = """e:idle/armed timer.timer_start at=$timer:x64 fn=$function:symbol work=-8($timer):symbol
+PROBES = """
+e:idle/armed timer.timer_start at=$timer:x64 fn=$function:symbol work=-{0}($timer):symbol
 e:idle/disarmed timer.timer_cancel at=$timer:x64
 e:idle/ran workqueue.workqueue_execute_start work=$function:symbol
 """
@@ -43,7 +44,8 @@ class Trace:
 @pytest.fixture
 def trace(guest):
     guest.run(f"mount -t tracefs none {TRACING}")
-    guest.write(f"{TRACING}/dynamic_events", PROBES)
+    pointer_size = 4 if guest.kernel.arch == "armhf" else 8
+    guest.write(f"{TRACING}/dynamic_events", PROBES.format(pointer_size))
     guest.write(f"{TRACING}/events/idle/enable", "1")
     yield Trace(guest)
     guest.write(f"{TRACING}/events/idle/enable", "0")

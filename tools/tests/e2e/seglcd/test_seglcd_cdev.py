@@ -208,7 +208,7 @@ def test_the_device_cannot_be_read(display, guest):
 
 @pytest.fixture
 def long_write(display, guest):
-    program = modules.program(Path(__file__).with_name("long-write.c"))
+    program = modules.program(Path(__file__).with_name("long-write.c"), arch=guest.kernel.arch)
     guest.put("/tmp/long-write", program.read_bytes(), 0o755)
     display.chip.clear()
     return lambda mode: map(

@@ -19,7 +19,7 @@ with_python = pytest.mark.userland(f"{PYTHON}-minimal", f"lib{PYTHON}-minimal", 
 
 def install(guest, name):
     source = EXAMPLES / name
-    program = modules.program(source) if source.suffix == ".c" else source
+    program = modules.program(source, arch=guest.kernel.arch) if source.suffix == ".c" else source
     guest.put(f"/tmp/{source.stem}", program.read_bytes(), 0o755)
     return f"/tmp/{source.stem}"
 

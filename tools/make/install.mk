@@ -33,5 +33,5 @@ deb: ## build the package holtek-lcd-dkms into build
 kernel-tree: ## copy the drivers into the kernel source at KSRC=
 	@tools/install/kernel-tree "$(KSRC)"
 
-test-matrix: ## build for the kernel of each Debian suite; test the newest, also in its tree
+test-matrix: ## build for every series that Debian has; test 6.18, 16K pages, armhf and the newest
 	@$(PYTHON) -m vboard.run.matrix

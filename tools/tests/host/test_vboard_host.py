@@ -6,9 +6,9 @@ import textwrap
 import pytest
 
 from vboard import cache, devicetree, host, kernels
-from vboard.fetch import debian
+from vboard.fetch import debian, linux
 from vboard.results import Result
-from vboard.run import kunit, runner
+from vboard.run import kunit, matrix, runner
 
 KTAP = """\
 KTAP version 1
@@ -176,6 +176,29 @@ def test_an_unsigned_image_stands_in_for_a_signed_one():
     assert kernels.image_package(Mirror(unsigned, signed), "6.12.1-arm64") == signed
     assert kernels.image_package(Mirror(unsigned), "6.12.1-arm64") == unsigned
     assert kernels.image_package(Mirror(), "6.12.1-arm64") is None
+
+
+@pytest.fixture
+def sources(monkeypatch):
+    listed = {"old": ("6.1.176-1", "6.1.4-1", "6.5.10-1~bpo12+1"),
+              "new": ("6.18.15-1~bpo13+1", "6.18.5-1~bpo13+1", "7.2.7-1", "7.3~rc7-1~exp1")}
+    monkeypatch.setattr(debian, "suites", lambda: listed)
+    monkeypatch.setattr(debian.Archive, "apt", lambda archive, *_: "".join(
+        f"     linux | {version:>10} | file:/debian {archive.suite}/main Sources\n"
+        for version in listed[archive.suite]))
+    return linux.sources()
+
+
+def test_the_matrix_has_the_oldest_release_and_each_series_without_headers(sources):
+    packaged = ["6.1.0-59-arm64", "7.2.13+deb14-arm64"]
+    assert matrix.only_as_source(sources, packaged) == ["6.1.4", "6.5", "6.18"]
+
+
+def test_a_series_means_its_last_release(sources):
+    assert [linux.find(name).version for name in ("6.1", "6.1.4", "6.18")] == [
+        "6.1.176-1", "6.1.4-1", "6.18.15-1~bpo13+1"]
+    with pytest.raises(host.SetupError, match="no Linux 6.6, only 6.1, 6.5, 6.18, 7.2$"):
+        linux.find("6.6")
 
 
 def test_an_interrupted_cache_entry_is_made_again(tmp_path, monkeypatch):

@@ -32,6 +32,13 @@ def _symbols() -> list[str]:
             for symbol in re.findall(r"^config (\w+)\n\ttristate", path.read_text(), re.MULTILINE)]
 
 
+def missing(built: set[str]) -> str:
+    """Return a complaint for each of our modules that is not among these."""
+    paths = host.run("make", "-s", "-f", cache.ROOT / "tools/install/modules.mk", "all")
+    expected = {Path(path).name for path in paths.split()}
+    return "\n".join(f"{name} is missing" for name in sorted(expected - built))
+
+
 def build(suite: str, kernel: kernels.Kernel, value: str) -> str:
     """Link a small kernel with every driver set to `value`, y or m; return the complaints."""
     folder = _source(suite, kernel)
@@ -59,7 +66,4 @@ def build(suite: str, kernel: kernels.Kernel, value: str) -> str:
 
     # modules.builtin lists what went into vmlinux.
     listed = (objects / ("modules.builtin" if value == "y" else "modules.order")).read_text()
-    linked = {Path(line).stem for line in listed.split()}
-    paths = host.run("make", "-s", "-f", cache.ROOT / "tools/install/modules.mk", "all")
-    expected = {Path(path).name for path in paths.split()}
-    return "\n".join(complaints + [f"{name} is missing" for name in sorted(expected - linked)])
+    return "\n".join([*complaints, missing({Path(line).stem for line in listed.split()})]).strip()

@@ -171,7 +171,8 @@ static struct fwnode_handle *create_bare_node(const char *name, char *words)
 		key = strsep(&word, "=");
 		if (count == MAX_BARE_PROPERTIES || !word)
 			return ERR_PTR(-EINVAL);
-		if (!kstrtou32(word, 0, &value))
+		/* A software node would take a 32-bit guest's number for a string's address. */
+		if (!kstrtou32(word, 0, &value) && strcmp(key, "sim,vlcd-pin"))
 			properties[count++] = PROPERTY_ENTRY_U32(key, value);
 		else if (unquote(word))
 			properties[count++] = PROPERTY_ENTRY_STRING(key, word + 1);

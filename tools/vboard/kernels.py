@@ -22,6 +22,9 @@ ARCHITECTURES = {
 # What may follow a series in a kernel's name: Debian's architecture and flavour
 VARIANTS = {"16k": ("arm64", "arm64-16k"), "armhf": ("armhf", None)}
 
+# Debian's kernels take a module that has no versions of symbols, but not one that lacks some.
+WITHOUT_SYMBOLS = ("KBUILD_MODPOST_WARN=1", "CONFIG_MODVERSIONS=", "CONFIG_BASIC_MODVERSIONS=")
+
 PI_ZERO = "".join(f"CONFIG_{option}\n" for option in (
     "ARCH_MULTI_V6=y", "ARCH_MULTI_V7=n", "SMP=n", "DEBUG_INFO_BTF=n"))
 
@@ -71,7 +74,7 @@ class Kernel:
         # Debian's headers name the gcc of their own suite, which the host may lack.
         return ["make", "-s", f"-j{host.CORES}", "-C", str(self.headers), f"ARCH={arch}",
                 f"CROSS_COMPILE={prefix}", f"CC={self.compiler or prefix + 'gcc'}",
-                *["KBUILD_MODPOST_WARN=1"] * (not self.symbols)]
+                *WITHOUT_SYMBOLS * (not self.symbols)]
 
     @property
     def include(self) -> Path:
@@ -190,8 +193,10 @@ def _prepare(name: str, folder: Path) -> None:
     found, tree, root = linux.find(name), folder / "tree", folder / "image"
     found.unpack(tree)
     archive = debian.Archive(suite=found.suite)
+    # From 6.19 on, the modules are a package of their own, which goes with the headers.
     local = [match[1] for package in archive.names(f"linux-image-{found}+")
-             if (match := re.fullmatch(r"[^+]*(\+[^-]*-arm64)", package))]
+             if (match := re.fullmatch(r"[^+]*(\+[^-]*-arm64)", package))
+             and all(map(archive.fields, archive.depends(package, "linux-modules-")))]
     if local:
         _fetch_image(archive, f"{found}{local[0]}", root)
         (tree / "localversion").write_text(local[0])

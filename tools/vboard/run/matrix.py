@@ -62,7 +62,12 @@ def _build(suite: str, release: str) -> list[Result]:
 
 
 def _build_from_source(name: str) -> list[Result]:
-    kernel = kernels.from_source(name)
+    try:
+        kernel = kernels.from_source(name)
+    except host.SetupError as error:
+        if "404  Not Found" not in str(error):
+            raise
+        return [Result("source", "skipped", "the mirror lists it, but lacks its files")]
     results = _built(kernel)
     if kernel.image:
         folder = modules.build(kernel, "drivers", QUICK_W1)

@@ -111,6 +111,8 @@ def test_led_backlight(guest, display):
     def lamp():
         return display.chip["leds"][0]
 
+    if "CONFIG_BACKLIGHT_LED=" not in (guest.kernel.headers / ".config").read_text():
+        pytest.skip("this kernel has no led-backlight")
     [folder] = wait_for(lambda: guest.glob("/sys/class/backlight/*lamp"), "the backlight")
     guest.settle()
     display["pixel"] = "0 0 1"

@@ -1,8 +1,8 @@
 # SPDX-License-Identifier: GPL-2.0-only
 """A model of what a Raspberry Pi's firmware does with a dtoverlay= line.
 
-Debian has no program that applies parameters. This knows only the forms that our
-overlays use, and raises ValueError at any other.
+Debian has no program that applies parameters. This follows dtmerge/dtoverlay.c of
+raspberrypi/utils in the forms that our overlays use, and raises ValueError at any other.
 """
 
 import re
@@ -36,10 +36,15 @@ def overlays() -> Path:
     return cache.entry(f"overlays/{state}", lambda folder: host.run(script, folder))
 
 
+def mainline(kernel: Kernel, name: str) -> Node:
+    """Return Debian's tree of a board, untouched."""
+    assert kernel.root, "only the headers of this kernel were fetched"
+    return fdt.read(next(kernel.root.rglob(BOARDS[name])))
+
+
 def board(kernel: Kernel, name: str) -> Node:
     """Return Debian's tree of a board, with the names that Raspberry Pi OS has besides."""
-    assert kernel.root, "only the headers of this kernel were fetched"
-    tree = fdt.read(next(kernel.root.rglob(BOARDS[name])))
+    tree = mainline(kernel, name)
     symbols, aliases = tree["__symbols__"].properties, tree["aliases"].properties
     symbols |= {"i2c_arm": symbols["i2c1"], "spi0": symbols["spi"]}
     aliases |= {label: path for label, path in symbols.items()
@@ -63,22 +68,47 @@ def _patch(node: Node, name: str, offset: int, value: int) -> None:
     node.properties[name] = old[:offset] + fdt.cells(value) + old[offset + 4:]
 
 
+def _child(node: Node, name: str) -> Node | None:
+    """As in libfdt, a name without a unit address matches the first node that has one."""
+    return next((child for child in node.children
+                 if name in (child.name, child.name.partition("@")[0])), None)
+
+
+def _find(tree: Node, path: str) -> Node:
+    """`path` may be an alias."""
+    if not path.startswith("/"):
+        if path not in tree["aliases"].properties:
+            raise ValueError(f"cannot find the alias {path}")
+        path = tree["aliases"].text(path)
+    for name in filter(None, path.split("/")):
+        if not (child := _child(tree, name)):
+            raise ValueError(f"cannot find {path}")
+        tree = child
+    return tree
+
+
 def _link(base: Node, overlay: Node) -> None:
-    """Move the overlay's phandles above the board's, and resolve the board's labels."""
+    """Resolve the board's labels, even in dormant fragments; move own phandles above its."""
+    outer, symbols = (overlay.get("__fixups__") or Node("")), base.get("__symbols__")
+    for label in outer.properties:
+        if not symbols or label not in symbols.properties:
+            raise ValueError(f"cannot find the symbol {label}")
+        node = _find(base, symbols.text(label))
+        if "phandle" not in node.properties:
+            _patch(node, "phandle", 0, _last_phandle(base) + 1)
+        for place in outer.text(label).split("\0"):
+            path, name, at = place.split(":")
+            _patch(_find(overlay, path), name, int(at), *node.numbers("phandle"))
     shift = _last_phandle(base)
     for _, node in overlay.walk():
         if "phandle" in node.properties:
             _patch(node, "phandle", 0, node.numbers("phandle")[0] + shift)
-    for path, fixups in overlay["__local_fixups__"].walk():
+    for path, fixups in (overlay.get("__local_fixups__") or Node("")).walk():
         for name in fixups.properties:
+            node = _find(overlay, path)
             for offset in fixups.numbers(name):
-                old = int.from_bytes(overlay[path].properties[name][offset:offset + 4], "big")
-                _patch(overlay[path], name, offset, old + shift)
-    for label in overlay["__fixups__"].properties:
-        phandle = base[base["__symbols__"].text(label)].numbers("phandle")[0]
-        for place in overlay["__fixups__"].text(label).split("\0"):
-            path, name, at = place.split(":")
-            _patch(overlay[path], name, int(at), phandle)
+                old = int.from_bytes(node.properties[name][offset:offset + 4], "big")
+                _patch(node, name, offset, old + shift)
 
 
 def targets(overlay: Node, parameter: str) -> Iterator[Target]:
@@ -86,6 +116,9 @@ def targets(overlay: Node, parameter: str) -> Iterator[Target]:
     while data:
         phandle = int.from_bytes(data[:4], "big")
         text, _, data = data[4:].partition(b"\0")
+        if re.search(rb":\d+=$", text):
+            # The literal is the next cell.
+            text, data = text + b"%d" % int.from_bytes(data[:4], "big"), data[4:]
         node = overlay.by_phandle(phandle)
         if phandle and not node:
             raise ValueError(f"{parameter} points outside the overlay")
@@ -97,12 +130,15 @@ def _number(value: str) -> int:
 
 
 def _switch_fragments(overlay: Node, text: str, value: str) -> None:
-    if not re.fullmatch(r"([-+=]\d+)+", text):
+    if not re.fullmatch(r"([-+=!]\d+)+", text):
         raise ValueError(f"cannot read {text}")
+    # Even + and - refuse a value that is no number.
+    on = bool(_number(value))
     for sign, number in re.findall(r"(\D)(\d+)", text):
-        active = sign == "+" or sign == "=" and _number(value)
-        body, = overlay[f"fragment@{number}"].children
-        body.name = "__overlay__" if active else "__dormant__"
+        active = {"+": True, "-": False, "=": on, "!": not on}[sign]
+        states = "__dormant__", "__overlay__"
+        if body := _child(overlay[f"fragment@{number}"], states[not active]):
+            body.name = states[active]
 
 
 def _assign(node: Node, text: str, value: str) -> None:
@@ -137,22 +173,21 @@ def _merge(into: Node, body: Node, top: bool = True) -> None:
     into.properties |= {name: value for name, value in body.properties.items()
                         if not (top and name == "phandle")}
     for child in body.children:
-        if not into.get(child.name):
-            into.children.append(Node(child.name))
-        _merge(into[child.name], child, top=False)
+        if not (same := _child(into, child.name)):
+            into.children.append(same := Node(child.name))
+        _merge(same, child, top=False)
 
 
 def _destination(tree: Node, fragment: Node) -> Node | None:
-    if "target-path" not in fragment.properties:
-        return tree.by_phandle(fragment.numbers("target")[0])
-    path = fragment.text("target-path")
-    return tree[path if path.startswith("/") else tree["aliases"].text(path)]
+    if "target-path" in fragment.properties:
+        return _find(tree, fragment.text("target-path"))
+    return tree.by_phandle(fragment.numbers("target")[0])
 
 
-def apply(base: Node, line: str) -> Node:
+def apply(base: Node, line: str, folder: Path | None = None) -> Node:
     """Return the tree after "dtoverlay=<line>", such as "ht9b92,i2c0,label=front"."""
     name, *parameters = line.split(",")
-    tree, overlay = deepcopy(base), fdt.read(overlays() / f"{name}.dtbo")
+    tree, overlay = deepcopy(base), fdt.read((folder or overlays()) / f"{name}.dtbo")
     _link(tree, overlay)
     for parameter in parameters:
         key, _, value = parameter.partition("=")
@@ -164,23 +199,30 @@ def apply(base: Node, line: str) -> Node:
 
     # Fragments that aim at the overlay itself come first.
     outward = []
-    for fragment in [child for child in overlay.children
-                     if child.name.startswith("fragment@") and child.get("__overlay__")]:
+    for fragment in overlay.children:
+        if not (fragment.name.startswith("fragment@") and (
+                body := _child(fragment, "__overlay__"))):
+            continue
         if "target-path" not in fragment.properties and (own := _destination(overlay, fragment)):
-            _merge(own, fragment["__overlay__"])
+            _merge(own, body)
         else:
-            outward.append(fragment)
-    for fragment in outward:
+            outward.append((fragment, body))
+    for fragment, body in outward:
         if not (destination := _destination(tree, fragment)):
             raise ValueError(f"{fragment.name} has no target")
-        _merge(destination, fragment["__overlay__"])
+        _merge(destination, body)
     return tree
+
+
+def displays(tree: Node) -> dict[str, Node]:
+    """Return the nodes of our chips by their paths."""
+    return {path: node for path, node in tree.walk()
+            if re.search(b"holtek,|rohm,bu9796", node.properties.get("compatible", b""))}
 
 
 def display(tree: Node) -> tuple[str, Node]:
     """Return the path and the node of the one chip of ours in a tree."""
-    found, = [(path, node) for path, node in tree.walk()
-              if re.search(b"holtek,|rohm,bu9796", node.properties.get("compatible", b""))]
+    found, = displays(tree).items()
     return found
 
 

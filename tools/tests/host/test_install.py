@@ -16,8 +16,9 @@ from vboard.run.sandbox import Sandbox, Unavailable
 
 MODULES = ["ht0610", "ht0610-drm", "ht162x", "ht16c2x", "ht16lk24", "ht16lk24-i2c", "ht16lk24-spi",
            "ht9b92", "ht9b95", "seglcd", "seglcd-configfs"]
-OVERLAYS = ["bu9792", "bu9796", "bu9797", "ht0610", "ht1621", "ht1622", "ht16c21", "ht16c23",
-            "ht16c24", "ht16lk24", "ht16lk24-spi", "ht9b92", "ht9b95", "tm1621", "vk2c21", "vkl144"]
+OVERLAYS = ["bu9792", "bu9796", "bu9797", "holtek-bus", "holtek-labels", "ht0610", "ht1621",
+            "ht1622", "ht16c21", "ht16c23", "ht16c24", "ht16lk24", "ht16lk24-spi", "ht9b92",
+            "ht9b95", "tm1621", "vk2c21", "vkl144"]
 BOOT = "/boot/firmware/overlays"
 CLONE = "/tmp/holtek-lcd"
 

@@ -34,21 +34,18 @@ def chip(base, line):
     return pi.display(pi.apply(base, line))[1]
 
 
-def fdtoverlay(kernel, board, name, output):
-    host.run("fdtoverlay", "-i", pi.dtb(kernel, board), "-o", output,
-             pi.overlays() / f"{name}.dtbo")
-    return output
-
-
 def test_make_overlays_gives_all_and_no_warning(tmp_path):
     assert host.run(cache.ROOT / "tools/install/build-overlays", tmp_path, merge=True) == ""
-    assert sorted(path.stem for path in tmp_path.iterdir()) == NAMES
+    assert sorted(path.stem for path in tmp_path.iterdir()) == sorted(
+        [*NAMES, "holtek-bus", "holtek-labels"])
 
 
 @pytest.mark.parametrize("board", pi.BOARDS)
 @pytest.mark.parametrize("name", NAMES)
 def test_applies(kernel, name, board, tmp_path):
-    tree = fdt.read(fdtoverlay(kernel, board, name, tmp_path / "merged.dtb"))
+    host.run("fdtoverlay", "-i", pi.dtb(kernel, board), "-o", tmp_path / "merged.dtb",
+             pi.overlays() / f"{name}.dtbo")
+    tree = fdt.read(tmp_path / "merged.dtb")
     path, node = pi.display(tree)
     assert path == PATHS[name]
     assert node.text("label") == name.removesuffix("-spi")
@@ -172,6 +169,18 @@ def test_a_glass_has_its_second_name_wherever_it_has_its_first(pi4, name):
     assert chip(pi4, f"{name},dm8ba10") == chip(pi4, f"{name},alnum16x10")
 
 
+@pytest.mark.parametrize("name, glass", [("ht9b95", "gdc04212"), ("ht16lk24", "ubibot-ld1")])
+def test_a_glass_displaces_an_earlier_duty(pi4, name, glass):
+    assert chip(pi4, f"{name},duty=8,{glass}").numbers("holtek,duty") == [4]
+
+
+def test_text_is_taken_where_a_fragment_is_needed(pi4):
+    node = chip(pi4, "ht16c21,default_message=Hi,align=right,vlcd_pin=open,gdc04212")
+    assert [node["lines/line@0"].text(name) for name in ("default-message", "align")] == [
+        "Hi", "right"]
+    assert node.text("holtek,vlcd-pin") == "open"
+
+
 def test_ht0610_pins(pi4):
     data = ",".join(f"d{n}_pin={n + 2}" for n in range(8))
     node = chip(pi4, f"ht0610,{data},strobe_pin=10,dc_pin=11,reset_pin=14,rw_pin=15")
@@ -259,8 +268,8 @@ sleep 1000
 @pytest.mark.heavy
 def test_the_chips_on_gpios_boot_on_a_pi_3(kernel, tmp_path):
     """The SoC's own GPIO driver is behind the bus here. There is no chip, which cannot tell."""
-    tree = fdt.read(fdtoverlay(kernel, "pi3", "ht0610", tmp_path / "pi3.dtb"))
-    for line in "ht1621,pdc-6x1", "ht1622,dm8ba10,cs_pin=13,wr_pin=5,data_pin=6":
+    tree = pi.mainline(kernel, "pi3")
+    for line in "ht0610", "ht1621,pdc-6x1", "ht1622,dm8ba10,cs_pin=13,wr_pin=5,data_pin=6":
         tree = pi.apply(tree, line)
     initrd = initramfs.build(kernel, [modules.build(kernel, "drivers")], tmp_path)
     (tmp_path / "init").write_text(PI_INIT)

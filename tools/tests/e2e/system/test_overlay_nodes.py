@@ -35,8 +35,9 @@ def board_of(line):
 
     # All boards share one tree, so numbered phandles become labels.
     references, supply, sim = "", "", ""
-    if node.properties.pop("vlcd-supply", None):
-        regulator = tree["regulator-lcd"]
+    if phandle := node.properties.pop("vlcd-supply", None):
+        regulator = tree.by_phandle(int.from_bytes(phandle, "big"))
+        regulator.name = "regulator-lcd"
         del regulator.properties["phandle"]
         supply = "vlcd: " + regulator.source()
         sim = f"sim,vlcd-microvolt = <{regulator.numbers('regulator-min-microvolt')[0]}>;"

@@ -26,7 +26,7 @@ from seglcd_glass import chips, describe, dts
 from seglcd_glass.chips import Chip
 from seglcd_glass.devicetree import read_configfs
 from seglcd_glass.gpio import controllers
-from seglcd_glass.node import LINES, NODE_LABEL, Node, from_glass, to_glass
+from seglcd_glass.node import LABEL_OR_PATH, LINES, Node, from_glass, to_glass
 from seglcd_glass.sysfs import LocalSysfs
 
 from . import Error, buses, detach, dtsi, limits, note, saved, script, settings, tuning, wires
@@ -37,8 +37,8 @@ BOARDS = {"r58x-pro": {"holtek,vlcd-pin": "resistor"}}
 
 
 def _label(text: str) -> str:
-    if not re.fullmatch(NODE_LABEL, text, re.ASCII):
-        raise argparse.ArgumentTypeError(f"{text!r} is no device tree label")
+    if not re.fullmatch(LABEL_OR_PATH, text, re.ASCII):
+        raise argparse.ArgumentTypeError(f"{text!r} is no device tree label or path")
     return text
 
 
@@ -54,8 +54,8 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     add("--script", action="store_true", help="only print a shell script that attaches it")
     add("--overlay", action="store_true", help="only print it as a device tree overlay")
     parser.add_argument("--target", type=_label, metavar="LABEL",
-                        help="the label of the bus or GPIO controller, for --overlay (default: as "
-                             "on a Raspberry Pi)")
+                        help="the label or path of the bus, or the GPIO controller's label, for "
+                             "--overlay (default: as on a Raspberry Pi)")
     buses.add_options(parser)
     settings.add_options(parser)
     describe.add_options(parser)
@@ -197,9 +197,9 @@ def _describe(args: argparse.Namespace) -> tuple[Chip, Node]:
 
 
 def _overlay(chip: Chip, node: Node, target: str | None) -> str:
-    bus = node.pop("bus").replace("-", "")
+    bus = node.pop("bus")
     if bus != "gpio":
-        return dts.overlay(node, chip, target or (None if bus == "spi0" else bus))
+        return dts.overlay(node, chip, target or buses.in_tree(bus))
     return dts.overlay({name: node[name] for name in node if name not in LINES}, chip, target,
                        controllers.in_tree(wires.of_node(node), target))
 

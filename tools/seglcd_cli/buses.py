@@ -76,6 +76,18 @@ def title(bus: str) -> str:
     return attribute(folder(bus), "name")
 
 
+def in_tree(bus: str) -> str:
+    """Return the label or path of a bus's node, as on a Raspberry Pi.
+
+    The number of an i2c-gpio bus, or of any in a mainline tree, is not that in its label.
+    """
+    label, node = bus.replace("-", ""), (folder(bus) / "of_node").resolve()
+    if "raspberrypi," not in attribute(controllers.TREE, "compatible") or not node.exists():
+        return label
+    labels = [each for each in controllers.symbols(node) if re.fullmatch(r"(i2c|spi)\d+", each)]
+    return labels[0] if labels else f"/{node.relative_to(controllers.TREE)}"
+
+
 def require(bus: str) -> None:
     """Refuse a bus that this machine lacks, and name those of its kind that it has."""
     if bus == "gpio" or folder(bus).exists():

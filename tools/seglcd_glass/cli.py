@@ -14,7 +14,7 @@ from . import GlassError, chips, describe, dts, gpio, note, unwind
 from .check import check
 from .display import Display
 from .gpio import controllers
-from .node import DISPLAY_LABEL, NODE_LABEL, from_glass
+from .node import DISPLAY_LABEL, LABEL_OR_PATH, from_glass
 from .sysfs import LocalSysfs, Sysfs
 from .walk import walk
 
@@ -63,8 +63,10 @@ def _add_table_options(parser: argparse.ArgumentParser) -> None:
     add("--duty", type=int, metavar="N", help="commons to drive (default: the fewest that fit)")
     add("--label", type=_matching(DISPLAY_LABEL, "use up to 30 letters, digits, _, . and -"),
         metavar="NAME", help="a stable name for the display")
-    add("--bus", type=_matching(NODE_LABEL, "not a device tree label"), metavar="LABEL",
-        help="the device tree label of the bus (default: i2c1, spi0 or gpio)")
+    add("--bus", type=_matching(LABEL_OR_PATH, "not a device tree label or path"), metavar="LABEL",
+        help="the device tree label or path of the bus (default: i2c1, spi0 or gpio)")
+    add("--cs", type=_matching(r"\d{1,2}", "give the chip select's number, as in 1 for CE1"),
+        metavar="N", help="the chip select on SPI (default: 0)")
     add("--gpios", type=describe.option(gpio.parse), metavar="CS,WR,DATA",
         help=f"the lines of a three-wire chip (default: {DEFAULT_GPIOS})")
     add("--vlcd-pin", type=str.lower, choices=chips.VLCD_PINS, metavar="USE",
@@ -120,6 +122,11 @@ def _table(args: argparse.Namespace) -> str:
         raise GlassError(f"--gpios is for three-wire chips, and not the {chip.name.upper()}")
     if args.gpios and args.dtsi:
         raise GlassError("--gpios is for an overlay; a fragment leaves the lines to its node")
+    if args.cs and chip.bus != "spi":
+        raise GlassError("--cs is for --chip ht16lk24-spi" +
+                         "; the line CS goes into --gpios" * (chip.bus == "gpio"))
+    if args.cs and args.dtsi:
+        raise GlassError("--cs is for an overlay; a fragment leaves the chip select to its node")
 
     def pins(commons: int) -> tuple[int, Collection[int]]:
         duty = chips.choose_duty(chip, commons, args.duty)
@@ -130,7 +137,7 @@ def _table(args: argparse.Namespace) -> str:
     node = ({"holtek,vlcd-pin": args.vlcd_pin} if args.vlcd_pin else {}) | from_glass(glass)
     if args.dtsi:
         return dts.fragment(node, chip, duty)
-    node = dts.controller(chip, chip.address or 0, args.label, duty) | node
+    node = dts.controller(chip, chip.address or int(args.cs or 0), args.label, duty) | node
     if chip.bus != "gpio":
         return dts.overlay(node, chip, args.bus)
     if not args.gpios:

@@ -3,9 +3,10 @@
 
 from __future__ import annotations
 
+from . import note
 from .chips import Chip
 from .glass import Pixel
-from .gpio import ROLES, Lines
+from .gpio import ROLES, Lines, controllers
 from .node import PIXELS, Node, children, pixels, properties, reg_of, to_glass
 
 CELLS = ["#address-cells = <1>;", "#size-cells = <0>;"]
@@ -13,6 +14,7 @@ CELLS = ["#address-cells = <1>;", "#size-cells = <0>;"]
 BREAKS = {14: [0, 6, 8], 16: [0, 4, 8, 10]}
 HEXADECIMAL = ("reg", "linux,keymap")
 PI_SPI0 = range(7, 12)
+PI_HDMI = ("i2c2", "/soc/i2c@7e805000")
 
 
 def _block(name: str, lines: list[str], blocks: list[list[str]]) -> list[str]:
@@ -91,13 +93,15 @@ def controller(chip: Chip, reg: int, label: str | None, duty: int | None) -> Nod
 
 def _link_parts(node: Node) -> list[list[str]]:
     """Put phandles where configfs has a voltage or a flag, and return the supplies' nodes."""
-    prefix = "lcd_" + "".join(char if char.isalnum() else "_" for char in node.get("label", ""))
+    label = node.get("label", "")
+    prefix = "lcd_" + "".join(char if char.isalnum() else "_" for char in label)
     supplies = []
     for pin in "vdd", "vlcd":
         if voltage := node.pop(f"{pin}-microvolt", None):
             name = f"{prefix}_{pin}"
             node[f"{pin}-supply"] = [f"&{name}"]
-            supplies.append(_block(f"{name}: regulator-{name.replace('_', '-')}", _properties({
+            # The labels a-b and a_b must not come to share a node.
+            supplies.append(_block(f"{name}: regulator-lcd-{label}-{pin}", _properties({
                 "compatible": "regulator-fixed", "regulator-name": pin,
                 "regulator-min-microvolt": voltage, "regulator-max-microvolt": voltage,
                 "regulator-always-on": True}), []))
@@ -108,17 +112,32 @@ def _link_parts(node: Node) -> list[list[str]]:
     return supplies
 
 
+def _reference(target: str) -> str:
+    return f"&{{{target}}}" if target.startswith("/") else f"&{target}"
+
+
 def _on_bus(node: Node, on_spi: bool, bus: str | None) -> list[list[str]]:
+    bus = bus or ("spi0" if on_spi else "i2c1")
+    if bus in PI_HDMI:
+        note(f"on a Raspberry Pi Zero, 1, 2 or 3, {bus} is the HDMI connector's bus; the header's "
+             "is i2c1")
     sections = []
     lines = _properties(node)
     reg, = node["reg"]
     if on_spi:
         lines[3:3] = ["spi-cpol;", "spi-cpha;"]
-        if not bus:
-            sections.append(_block(f"&spidev{reg}", ['status = "disabled";'], []))
-    bus = bus or ("spi0" if on_spi else "i2c1")
-    return [*sections, _block(f"&{bus}", [*CELLS, 'status = "okay";'],
+        spidev = _block(f"spidev@{reg:x}", [f"reg = <{reg}>;", 'status = "disabled";'], [])
+        sections.append(["/* It would take the chip select, if the board has it. */",
+                         *_block(_reference(bus), CELLS, [spidev])])
+    return [*sections, _block(_reference(bus), [*CELLS, 'status = "okay";'],
                               [_block(f"lcd@{reg:x}", lines, _children(node))])]
+
+
+def _meets_spi0(gpios: Lines) -> bool:
+    """A running tree with the label gpio and no spi0 is mainline's, where that bus is off."""
+    known = {symbol.name for symbol in controllers.TREE.glob("__symbols__/*")}
+    return ("spi0" in known or "gpio" not in known) and any(
+        label == "gpio" and offset in PI_SPI0 for label, offset in gpios)
 
 
 def _on_gpios(node: Node, gpios: Lines) -> list[str]:
@@ -132,7 +151,7 @@ def _on_gpios(node: Node, gpios: Lines) -> list[str]:
 
 
 def overlay(node: Node, chip: Chip, bus: str | None, gpios: Lines = ()) -> str:
-    """`node` is the controller's, and is changed. `bus` is a label, or None for a Pi's own."""
+    """`node` is the controller's, and is changed. `bus` is a label, a path, or None."""
     node["compatible"] = chip.compatibles
     in_root = _link_parts(node)
     if gpios:
@@ -140,7 +159,7 @@ def overlay(node: Node, chip: Chip, bus: str | None, gpios: Lines = ()) -> str:
     sections = [["/dts-v1/;", "/plugin/;"], *[_block("&{/}", [], in_root)] * bool(in_root)]
     if not gpios:
         sections += _on_bus(node, chip.bus == "spi", bus)
-    elif not bus and any(label == "gpio" and offset in PI_SPI0 for label, offset in gpios):
+    elif _meets_spi0(gpios):
         sections.append(["/* It would take these pins. */",
                          *_block("&spi0", ['status = "disabled";'], [])])
     return _file(node, ["Written by seglcd-glass. On a Raspberry Pi:",

@@ -16,6 +16,7 @@ Node = dict[str, Any]
 # Patterns, for re.ASCII: a display's label, and the label of a node in device tree source
 DISPLAY_LABEL = r"\w[\w.-]{0,29}"
 NODE_LABEL = r"[A-Za-z_]\w*"
+LABEL_OR_PATH = rf"{NODE_LABEL}|(/[\w,.+@-]+)+"
 
 PIXELS = ("segments", "corners", "dot", "colon")
 # In configfs, a GPIO controller's label and an offset

@@ -163,6 +163,12 @@ def resolve(lines: Lines, elsewhere: bool) -> Lines:
     return distinct(tuple(_resolve(line, known, elsewhere) for line in lines))
 
 
+def symbols(node: Path) -> list[str]:
+    """Return the labels of a node of the running device tree."""
+    return [symbol.name for symbol in sorted(TREE.glob("__symbols__/*"))
+            if TREE / _string(symbol.read_bytes()).lstrip("/") == node]
+
+
 def _symbol(label: str) -> str:
     """Return the device tree's label for the controller that the kernel labels so."""
     if label in PI_LABELS:
@@ -171,10 +177,8 @@ def _symbol(label: str) -> str:
         if controller.tree_property("#gpio-cells") not in (b"", b"\0\0\0\2"):
             raise GlassError(f"{controller} does not number its lines in two cells, so write the "
                              "node by hand, around the fragment of seglcd-glass table --dtsi")
-        node = (DEVICES / controller.name / "of_node").resolve()
-        for symbol in sorted(TREE.glob("__symbols__/*")):
-            if TREE / _string(symbol.read_bytes()).lstrip("/") == node:
-                return symbol.name
+        if found := symbols((DEVICES / controller.name / "of_node").resolve()):
+            return found[0]
     if not re.fullmatch(NODE_LABEL, label, re.ASCII):
         raise GlassError(f"--gpios: the device tree has no label for {label!r} here; put the label "
                          "of its node in its place, as in gpio1:5")
@@ -184,9 +188,11 @@ def _symbol(label: str) -> str:
 
 def in_tree(lines: Lines, main: str | None) -> Lines:
     """Return resolved lines by the labels of their controllers' nodes. `main` is that of MAIN."""
+    if main and main.startswith("/"):
+        raise GlassError(f"{main}: a GPIO controller goes by its label, and not by its path")
     labels = dict.fromkeys(line.controller for line in lines)
     if main and len(labels) == 1:
-        symbols = dict.fromkeys(labels, main)
+        names = dict.fromkeys(labels, main)
     else:
-        symbols = {label: _symbol(label) if label else main or "gpio" for label in labels}
-    return distinct(tuple(Line(symbols[line.controller], line.offset) for line in lines))
+        names = {label: _symbol(label) if label else main or "gpio" for label in labels}
+    return distinct(tuple(Line(names[line.controller], line.offset) for line in lines))

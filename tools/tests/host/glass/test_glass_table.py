@@ -47,7 +47,7 @@ def test_each_shipped_glass_has_a_table_that_describes_it(name, convert):
     ("ht9b92", "&i2c1 .* lcd@3e", []), ("HT9B95A", "&i2c1 .* lcd@3e", []),
     ("ht9b95b", "&i2c1 .* lcd@3e", ["<4>"]), ("ht9b95g", "&i2c1 .* lcd@3e", ["<4>"]),
     ("ht16lk24", "&i2c1 .* lcd@3d", ["<4>"]),
-    ("ht16lk24-spi", "&spidev0 .*&spi0 .* lcd@0", ["<4>"]),
+    ("ht16lk24-spi", "&spi0 .* spidev@0 .*&spi0 .* lcd@0", ["<4>"]),
     ("ht1621", "cs-gpios = <&gpio 8 1>.* <&gpio 11 0>.* <&gpio 10 0>.*&spi0 . status = .disabled",
      ["<4>"]),
     ("ht1622", "lcd-gpio-8", []), ("ht16c21", "&i2c1 .* lcd@38", ["<4>"]),

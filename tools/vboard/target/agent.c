@@ -298,10 +298,14 @@ static void send_reply(long value)
 static int open_port(void)
 {
 	glob_t found;
+	int fd;
 
 	while (glob("/dev/vport*", 0, NULL, &found))
 		usleep(5000);
-	return open(found.gl_pathv[0], O_RDWR | O_CLOEXEC);
+	/* The node appears before the driver has listed its port. */
+	while ((fd = open(found.gl_pathv[0], O_RDWR | O_CLOEXEC)) < 0 && errno == ENXIO)
+		usleep(5000);
+	return fd;
 }
 
 static int start_hotplug(void)

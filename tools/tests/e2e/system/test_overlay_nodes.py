@@ -3,10 +3,10 @@
 
 import functools
 import os
-import struct
 from pathlib import Path
 
 import pytest
+from input_events import read_events
 from segkit import shipped
 from segkit.display import Display, refusal
 from vboard import kernels, pi
@@ -189,7 +189,7 @@ def test_keypad(guest, line, key, code):
     with guest.open(f"/dev/input/{os.path.basename(event)}", os.O_RDONLY) as keypad:
         Model(guest, "lcd").press(key)
         assert keypad.poll(60)
-        events = [fields[2:] for fields in struct.iter_unpack("<qqHHi", keypad.read(24 * 8))]
+        events = [event[1:] for event in read_events(keypad)]
     assert (EV_KEY, code, 1) in events
 
 

@@ -19,10 +19,7 @@ modules: kernel-headers ## build the drivers for the running kernel, or for KDIR
 	$(MAKE) -C "$(KDIR)" M="$(CURDIR)" modules
 
 kernel-headers:
-	@test -e "$(KDIR)/Makefile" || { \
-		echo "There are no kernel headers in $(KDIR)."; \
-		echo "Install linux-headers-$(KVER) (Fedora: kernel-devel), or set KDIR."; \
-		exit 1; } >&2
+	@tools/seglcd_cli/doctor/headers.sh "$(KVER)" "$(KDIR)" >&2
 
 check: ## before a commit: linters, KUnit, the host's light tests and one boot with every chip
 	@$(PYTHON) -m vboard.run.check

@@ -23,7 +23,7 @@ def test_help_lists_each_target_with_its_purpose():
 def test_plain_make_names_the_headers_that_it_lacks(monkeypatch):
     monkeypatch.delenv("KDIR", raising=False)
     with pytest.raises(host.SetupError, match="/lib/modules/0.1-none/build.\n"
-                                              "Install linux-headers-0.1-none"):
+                                              "Install them: .* linux-headers-0.1-none"):
         make("KVER=0.1-none")
 
 

@@ -5,6 +5,7 @@ from __future__ import annotations
 
 import os
 import re
+import subprocess
 from contextlib import suppress
 from pathlib import Path
 
@@ -21,6 +22,12 @@ def text(path: Path) -> str:
         return path.read_text(errors="replace").rstrip("\n\0")
     except OSError:
         return ""
+
+
+def script(name: str, *arguments: str) -> list[str]:
+    """Return the lines of one of the scripts here, which the install also uses."""
+    return subprocess.run(["sh", str(Path(__file__).with_name(name)), *arguments], text=True,
+                          errors="replace", capture_output=True).stdout.splitlines()
 
 
 def family(chip: str) -> str:

@@ -7,13 +7,17 @@ import re
 import time
 from difflib import get_close_matches
 from pathlib import Path
-from typing import Iterator, NamedTuple
+from typing import Container, Iterable, Iterator, NamedTuple
 
 from seglcd_glass.chips import CHIPS, plain_name
 
-from .devices import family, text
+from .devices import family, script, text
 
 CONFIGS = (Path("/boot/firmware/config.txt"), Path("/boot/config.txt"))
+# Debian's raspi-firmware writes config.txt anew at each upgrade, and appends this file.
+CUSTOM = Path("/etc/default/raspi-firmware-custom")
+WRITER = Path("/etc/kernel/postinst.d/z50-raspi-firmware")
+REWRITE = "run sudo dpkg-reconfigure raspi-firmware"
 LONGEST_LINE = 98
 NAME_LIST = r"((?:\S+, )*\S+)"
 
@@ -39,11 +43,39 @@ def _parameters() -> dict[str, list[str]]:
 
 
 def _lines(file: Path, within: tuple[Path, ...] = ()) -> Iterator[Line]:
-    for number, line in enumerate(text(file).splitlines(), start=1):
-        if not line.startswith("include "):
+    for number, line in enumerate(text(file).removeprefix("\ufeff").splitlines(), start=1):
+        if not (name := re.match(r"\s*include\s+(.*\S)", line)):
             yield Line(file, number, line.rstrip())
         elif file not in within:
-            yield from _lines(file.parent / line.partition(" ")[2].strip(), (*within, file))
+            yield from _lines(file.parent / name[1], (*within, file))
+
+
+def own_file() -> str:
+    """Return the file in which a line of the user's lasts."""
+    rewritten = any(str(CUSTOM) in text(path) for path in (CONFIGS[0], WRITER))
+    return str(CUSTOM) if rewritten else "config.txt"
+
+
+def _ours(lines: Iterable[Line], known: Container[str]) -> dict[str, Line]:
+    return {line.text.strip(): line for line in lines
+            if (name := re.match(r"\s*dtoverlay=([^,:]+)", line.text)) and name[1] in known}
+
+
+def _out_of_step(config: Path, known: Container[str]) -> Iterator[str]:
+    """Compare Debian's config.txt with the file from which it is made."""
+    written, wanted = (_ours((line for line in _lines(file) if line.file == file), known)
+                       for file in (config, CUSTOM))
+    yield from (f"{line}: the next upgrade will erase this line; keep it in {CUSTOM}"
+                for words, line in written.items() if words not in wanted)
+    yield from (f"{line}: this line is not yet in {config}; {REWRITE}, and reboot"
+                for words, line in wanted.items() if words not in written)
+
+
+def _files(config: Path, overlay: str) -> list[Path]:
+    """Return where the firmware may look for an overlay at an ordinary boot."""
+    paths = [Path(f"{prefix}{overlay}.dtbo")
+             for prefix in script("prefixes.sh", str(config.parent), "tryboot")]
+    return [path for path in paths if path.parent.exists()] or paths
 
 
 def _guess(word: str, known: list[str]) -> str:
@@ -96,9 +128,9 @@ def _makes(overlay: str, chip: str) -> bool:
     return chip == overlay if overlay in CHIPS else family(chip) == overlay
 
 
-def _why_not_applied(line: Line, dtbo: Path, condition: str, clash: str) -> str:
-    if not dtbo.exists():
-        return f"{dtbo} is missing; install holtek-lcd again, and reboot"
+def _why_not_applied(line: Line, files: list[Path], condition: str, clash: str) -> str:
+    if missing := [file for file in files if not file.exists()]:
+        return f"{missing[0]} is missing; install holtek-lcd again, and reboot"
     if line.file.stat().st_mtime > time.time() - time.clock_gettime(time.CLOCK_BOOTTIME):
         return "the file has changed since boot; reboot" + (
             f", after checking that this board passes the filter {condition!r}" * bool(condition))
@@ -107,12 +139,8 @@ def _why_not_applied(line: Line, dtbo: Path, condition: str, clash: str) -> str:
     return f"{clash}reboot, and if that does not help, sudo vclog --msg says why"
 
 
-def findings(nodes: list[tuple[str, str]]) -> Iterator[str]:
-    """`nodes` has the chip and label of each of ours in the running device tree."""
-    config = next((path for path in CONFIGS if path.exists()), None)
-    if not config:
-        return
-    known = _parameters()
+def _faults(config: Path, known: dict[str, list[str]],
+            nodes: list[tuple[str, str]]) -> Iterator[str]:
     condition = overlay = ""
     lines = list(_lines(config))
     clashes = _clashes(lines)
@@ -124,15 +152,16 @@ def findings(nodes: list[tuple[str, str]]) -> Iterator[str]:
         elif key == "dtoverlay":
             overlay, *words = re.split("[,:]", value, maxsplit=1)
             words = ",".join(words).split(",")
-            dtbo = config.parent / "overlays" / f"{overlay}.dtbo"
             if overlay in known:
                 labels = [word[6:] for word in words if word.startswith("label=")]
                 if not any(_makes(overlay.removesuffix("-spi"), chip) and
                            (labels[-1:] in ([], [label]) or len(line.text) > LONGEST_LINE)
                            for chip, label in nodes):
                     yield (f"{line}: the overlay {overlay} is not applied: " +
-                           _why_not_applied(line, dtbo, condition, clashes.get(line, "")))
-            elif (advice := _overlay_for(overlay, list(known))) and not dtbo.exists():
+                           _why_not_applied(line, _files(config, overlay), condition,
+                                            clashes.get(line, "")))
+            elif ((advice := _overlay_for(overlay, list(known))) and
+                  not any(file.exists() for file in _files(config, overlay))):
                 yield f"{line}: there is no overlay {overlay!r}; {advice}, and reboot"
         if key not in ("dtoverlay", "dtparam") or overlay not in known:
             continue
@@ -145,3 +174,17 @@ def findings(nodes: list[tuple[str, str]]) -> Iterator[str]:
             if name and name != meant and (key == "dtoverlay" or meant and name != "i2c"):
                 yield (f"{line}: {overlay} has no parameter {name!r}; " +
                        (f"write {meant}" if meant else "remove it") + ", and reboot")
+
+
+def findings(nodes: list[tuple[str, str]]) -> Iterator[str]:
+    """`nodes` has the chip and label of each of ours in the running device tree."""
+    config = next((path for path in CONFIGS if path.exists()), None)
+    if not config:
+        return
+    known = _parameters()
+    faults = list(_faults(config, known, nodes))
+    yield from faults
+    if own_file() == str(CUSTOM):
+        yield from _out_of_step(config, known)
+        if faults:
+            yield f"each upgrade writes {config} anew; make any change in {CUSTOM}, and {REWRITE}"

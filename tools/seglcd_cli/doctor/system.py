@@ -20,7 +20,7 @@ from seglcd_glass.sysfs import LocalSysfs
 
 from .. import buses, saved, wires
 from . import devices, overlays
-from .devices import Device, family, kernel_log, original, text
+from .devices import Device, family, kernel_log, original, script, text
 
 TREE = Path("/proc/device-tree")
 MODULES = Path("/lib/modules", os.uname().release)
@@ -41,9 +41,10 @@ def _no_module(pattern: str) -> str:
               if folder != MODULES and _has_module(folder, pattern)]
     if not MODULES.exists():
         advice = "its modules are gone, as after an upgrade, so reboot"
-    elif not (MODULES / "build/Makefile").exists():
-        advice = (f"it has no headers, so install them (linux-headers-{MODULES.name}), and then "
-                  "run sudo dkms autoinstall")
+    elif obstacle := " ".join(script("headers.sh", MODULES.name)):
+        advice = obstacle.replace("There", "there", 1)
+    elif (log := Path(f"/var/log/holtek-lcd-{MODULES.name}.log")).exists():
+        advice = f"its build failed, as {log} shows; update holtek-lcd, or boot another kernel"
     else:
         advice = "run sudo dkms autoinstall" if others else "install holtek-lcd (sudo make install)"
     return (f"there is no module for this kernel, {MODULES.name}" +
@@ -159,7 +160,7 @@ def _no_device(node: Path) -> str:
         if text(path / "status") not in ("", "ok", "okay"):
             return (f"{where} is disabled; set its status to \"okay\"" if path == node else
                     f"{where} is on a bus that is off; turn it on (Raspberry Pi: "
-                    "dtparam=i2c_arm=on or dtparam=spi=on in config.txt), and reboot")
+                    f"dtparam=i2c_arm=on or dtparam=spi=on in {overlays.own_file()}), and reboot")
     return (f"{where} has no device; load the driver of its bus, or remove whatever else has its "
             "address or chip select")
 

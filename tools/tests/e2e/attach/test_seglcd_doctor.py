@@ -125,7 +125,16 @@ def test_no_module_for_this_kernel(guest, doctor):
 
     release = guest.kernel.release
     assert f"no module for this kernel, {release}, only for 6.1.0-old" in said
-    assert f"no headers, so install them (linux-headers-{release})" in said
+    assert f"Install them: sudo apt install linux-headers-{release}\n" in said
+
+
+def test_a_build_that_failed(guest, doctor):
+    said = doctor(before="""
+        mount -t tmpfs none /lib/modules; mount -t tmpfs none /sys/firmware
+        mkdir -p /var /lib/modules/$(uname -r)/build; touch /lib/modules/$(uname -r)/build/Makefile
+        mount -t tmpfs none /var; mkdir /var/log; touch /var/log/holtek-lcd-$(uname -r).log""")
+
+    assert f"its build failed, as /var/log/holtek-lcd-{guest.kernel.release}.log shows" in said
 
 
 @pytest.mark.parametrize("module", [

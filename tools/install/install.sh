@@ -42,31 +42,15 @@ check_system() {
 	fi
 }
 
-# The kernels for DKMS: the one asked for, or all that have headers.
-kernels() {
-	for headers in /lib/modules/${ONLY_KVER:-*}/build; do
-		[ ! -e "$headers/Makefile" ] || basename "${headers%/build}"
-	done
-}
-
 check_headers() {
 	# In a chroot the running kernel is the host's, and any installed one will do.
 	if [ -z "$ONLY_KVER" ] && [ ! -d "/lib/modules/$KVER" ]; then
-		[ -z "$(kernels)" ] || return 0
 		for folder in /lib/modules/*/; do
 			[ ! -d "$folder" ] || KVER=$(basename "$folder")
+			! tools/seglcd_cli/doctor/headers.sh "$KVER" >/dev/null || return 0
 		done
 	fi
-	[ ! -e "/lib/modules/$KVER/build/Makefile" ] || return 0
-
-	# A package without a version in its name follows the kernel's upgrades.
-	case $KVER in
-	*+rpt-*) packages="linux-headers-$KVER linux-headers-${KVER#*+rpt-}" ;;
-	*-v[78]*+) packages=raspberrypi-kernel-headers ;;
-	*) packages=linux-headers-$KVER ;;
-	esac
-	die "There are no kernel headers in /lib/modules/$KVER/build." \
-	    "Install them first: sudo apt install $packages (Fedora: kernel-devel)"
+	tools/seglcd_cli/doctor/headers.sh "$KVER" >&2
 }
 
 # $1: a program; $2: its Debian package
@@ -76,6 +60,12 @@ need() {
 		apt-get install -y --no-install-recommends "$2" || true
 	fi
 	have "$1" || die "There is no $1. Install the package $2 first."
+}
+
+need_python() {
+	need /usr/bin/python3 python3
+	/usr/bin/python3 -c 'import sys; sys.exit(sys.version_info < (3, 9))' ||
+		echo "$name: seglcd and seglcd-glass will not run: they need Python 3.9 or later" >&2
 }
 
 make_folder() {
@@ -127,13 +117,18 @@ put_files() {
 	done
 	put 644 "$share/seglcd_cli" tools/seglcd_cli/*.py
 	put 755 "$share/seglcd_cli" tools/seglcd_cli/attach.sh
-	put 644 "$share/seglcd_cli/doctor" tools/seglcd_cli/doctor/*.*
+	put 644 "$share/seglcd_cli/doctor" tools/seglcd_cli/doctor/*.py tools/seglcd_cli/doctor/*.rst
+	put 755 "$share/seglcd_cli/doctor" tools/seglcd_cli/doctor/*.sh
+	put 755 "$share/install" tools/install/boot-overlays tools/install/dkms-*
 	put 755 "$PREFIX/bin" tools/seglcd tools/seglcd-glass
 	put 644 "$PREFIX/share/man/man1" Documentation/seglcd.1 Documentation/seglcd-glass.1
 	cp tools/install/seglcd.bash "$work/seglcd"
 	put 644 "$PREFIX/share/bash-completion/completions" "$work/seglcd"
 	put_filled "${UDEVDIR%/*}/systemd/system" tools/install/*.service
 	put 644 "$PREFIX/share/doc/$name/examples" dts/glass/tables/*
+	for part in devicetree/bindings/auxdisplay ABI/testing; do
+		put 644 "$PREFIX/share/doc/$name/$part" "Documentation/$part"/*
+	done
 	put_filled "$UDEVDIR/rules.d" tools/install/60-$name.rules
 	put 755 "$UDEVDIR" tools/install/$name-access
 }
@@ -146,6 +141,7 @@ put_sources() {
 		*) put 644 "/usr/src/$name-$version" "$source" ;;
 		esac
 	done
+	put 755 "/usr/src/$name-$version/tools/install" tools/install/dkms-build
 }
 
 # Kbuild signs and compresses as the kernel is configured to.
@@ -163,27 +159,12 @@ put_modules() {
 	! live || depmod "$release"
 }
 
-dkms_install() {
-	dkms add "$name/$version"
-	served=
-	for kernel in $(kernels); do
-		status=0
-		dkms install "$name/$version" -k "$kernel" || status=$?
-		case $status in
-		0) served="$served $kernel" ;;
-		77) ;; # dkms.conf has excluded this kernel, and said why
-		*) die "The build for Linux $kernel failed; make uninstall removes the rest." ;;
-		esac
-	done
-	[ -n "$served" ] || die "No installed kernel can have the drivers."
-	echo "$name: the drivers are installed for Linux$served"
-}
-
 dkms_remove() {
 	have dkms || return 0
 	for old in $(dkms status $name | sed 's/[,:].*//' | sort -u); do
 		dkms remove "$old" --all
 	done
+	rm -f "/var/log/$name"-*.log
 }
 
 boot_overlays() {
@@ -225,6 +206,7 @@ do_install() {
 		need dkms dkms
 	fi
 	need "${DTC:-dtc}" device-tree-compiler
+	! live || need_python
 	tools/install/build-overlays "$work/overlays"
 	[ "$DKMS" = yes ] || stage_modules
 
@@ -236,12 +218,13 @@ do_install() {
 	fi
 	mkdir -p "${DESTDIR:-/}"
 	put_files
+	built=yes
 	if [ "$DKMS" = no ]; then
 		put_modules
 	else
 		! live || dkms_remove
 		put_sources
-		! live || dkms_install
+		! live || tools/install/dkms-install "$version" "$ONLY_KVER" || built=no
 	fi
 	if [ -n "$OVERLAYDIR" ]; then
 		make_folder "$OVERLAYDIR"
@@ -250,6 +233,7 @@ do_install() {
 	fi
 	boot_overlays add "$OVERLAYDIR"
 	reload_udev
+	[ $built = yes ] || die "The rest is installed, for a later kernel; make uninstall removes it."
 	echo "$name: next, see seglcd attach --help; $share/overlays/README describes the overlays"
 }
 

@@ -21,6 +21,7 @@ OVERLAYS = ["bu9792", "bu9796", "bu9797", "holtek-bus", "holtek-labels", "ht0610
             "ht9b95", "tm1621", "vk2c21", "vkl144"]
 BOOT = "/boot/firmware/overlays"
 CLONE = "/tmp/holtek-lcd"
+VERSION = re.search('PACKAGE_VERSION="(.*)"', (cache.ROOT / "dkms.conf").read_text())[1]
 
 # What dpkg, DKMS and depmod keep for themselves, and Python for the host's own modules
 BOOKKEEPING = re.compile(r"/var/(log|cache)\b|/var/lib/(dpkg|apt|man-db)\b|/var/lib/dkms/mok\."
@@ -94,6 +95,31 @@ def add_kernel(root, kernel, release=None, without=()):
     return release
 
 
+def add_quick_kernel(root, release, compiles=True):
+    """Install headers that make an empty seglcd.ko at once, or fail, and note each build."""
+    root.run(f"""
+        mkdir -p /lib/modules/{release}/build/include/config
+        cd /lib/modules/{release}
+        touch modules.dep modules.order modules.builtin modules.builtin.modinfo
+        echo CONFIG_LEDS_CLASS=y >build/include/config/auto.conf
+        cc -c -xc /dev/null -o build/empty.o
+        {"rm -f" if compiles else "touch"} build/broken
+        cat >build/Makefile <<'END'
+modules:
+\t@echo {release} $(M) >>/tmp/builds
+\t@case $(M) in *holtek*) ! test -e broken || ! echo "error: not for {release}";; esac
+\t@cp empty.o $(M)/other.ko; cp empty.o $(M)/drivers/auxdisplay/seglcd/seglcd.ko || true
+clean:
+END
+    """)
+    return release
+
+
+def use_dkms(root, suite):
+    dkms = cache.entry(f"dkms/{suite}", lambda to: debian.Archive(suite=suite).unpack(["dkms"], to))
+    root.run(f"cp -R {dkms}/usr {dkms}/etc /")
+
+
 def upgrade_kernel(root, kernel, release, without=()):
     """Add a kernel, and run DKMS's hooks as dpkg would. Return what they say."""
     add_kernel(root, kernel, release, without)
@@ -123,6 +149,7 @@ def check_files(root, prefix):
         test -f /usr/lib/udev/rules.d/60-holtek-lcd.rules
         test -x /usr/lib/udev/holtek-lcd-access
         ls {prefix}/share/man/man1/seglcd-glass.1*
+        ls {prefix}/share/doc/holtek-lcd*/devicetree/bindings/auxdisplay/seglcd.yaml
         cd /tmp
         seglcd-glass table {CLONE}/dts/glass/tables/gdc04212.csv --chip ht9b92 >own.dts
         dtc -q -@ -o own.dtbo own.dts
@@ -190,16 +217,16 @@ def test_from_the_package(root, kernel, deb, tmp_path):
 def test_the_package_is_clean_under_lintian(deb):
     assert re.findall(r"^[EW]: .*", host.run("lintian", "--fail-on", "error,warning", deb),
                       re.MULTILINE) == []
-    version = re.search('PACKAGE_VERSION="(.*)"', (cache.ROOT / "dkms.conf").read_text())[1]
-    assert host.run("dpkg-deb", "--field", deb, "Version").strip() == version
+    assert host.run("dpkg-deb", "--field", deb, "Version").strip() == VERSION
+    assert {"device-tree-compiler,", "dkms,", "python3:any"} <= {
+        *host.run("dpkg-deb", "--field", deb, "Depends").split()}
 
 
 # Raspberry Pi OS is made from one or the other, and their DKMS differ.
 @pytest.mark.parametrize("suite", ["bookworm", "trixie"])
 @pytest.mark.heavy
 def test_kernels_come_and_go(root, kernel, deb, suite):
-    dkms = cache.entry(f"dkms/{suite}", lambda to: debian.Archive(suite=suite).unpack(["dkms"], to))
-    root.run(f"cp -R {dkms}/usr {dkms}/etc /")
+    use_dkms(root, suite)
     root.put(deb, "/tmp/package.deb")
     useless = add_kernel(root, kernel, "6.12.1-dark", without=["LEDS_CLASS"])
     output = root.run("dpkg --no-triggers -i /tmp/package.deb")
@@ -225,12 +252,110 @@ def test_kernels_come_and_go(root, kernel, deb, suite):
     assert root.run("find /lib/modules/ /var/lib/dkms -name '*.ko*' -o -name 'holtek*'") == ""
 
 
+def no_display(release):
+    return (f"holtek-lcd: Linux {release} will have no display: the build failed; "
+            f"see /var/log/holtek-lcd-{release}.log\n")
+
+
+@pytest.mark.parametrize("suite", ["bookworm", "trixie"])
+@pytest.mark.heavy
+def test_a_kernel_that_fails_to_build_stops_nothing(root, deb, suite):
+    use_dkms(root, suite)
+    root.put(deb, "/tmp/package.deb")
+    first = add_quick_kernel(root, "6.12.1-bad", compiles=False)
+    good = add_quick_kernel(root, "6.12.2-good")
+    assert no_display(first) in root.run("dpkg --no-triggers -i /tmp/package.deb")
+    assert list(installed(root, good)) == ["seglcd"]
+
+    # With two kernels served, Debian 12's DKMS asks twice whether to build for the next.
+    add_quick_kernel(root, first)
+    root.run(f"/etc/kernel/postinst.d/dkms {first}; test ! -e /var/log/holtek-lcd-{first}.log")
+    assert list(installed(root, first)) == ["seglcd"]
+
+    root.run("""
+        mkdir /usr/src/other-1 && cd /usr/src/other-1 && touch Makefile
+        echo PACKAGE_NAME=other PACKAGE_VERSION=1 AUTOINSTALL=yes BUILT_MODULE_NAME=other \\
+            DEST_MODULE_LOCATION=/updates >dkms.conf
+        dkms add other/1
+    """)
+    bad = add_quick_kernel(root, "6.12.3-bad", compiles=False)
+    for hook in ("postinst.d", "header_postinst.d"):
+        assert root.run(f"/etc/kernel/{hook}/dkms {bad}").count(no_display(bad)) == 1
+    assert f"error: not for {bad}" in root.run(f"cat /var/log/holtek-lcd-{bad}.log")
+    assert list(installed(root, bad)) == ["other"]
+    assert bad not in root.run("dkms status holtek-lcd")
+    assert root.attempt(f"dkms build holtek-lcd/{VERSION} -k {bad}").returncode == 10
+    assert root.run(f"grep -c '{first}.*holtek' /tmp/builds") == "2\n"
+
+    root.run("dpkg --no-triggers --remove holtek-lcd-dkms")
+    assert root.run("find /lib/modules/ /var/lib/dkms /var/log -name 'holtek*'") == ""
+
+
+@pytest.mark.heavy
+def test_install_serves_the_kernels_that_it_can(root):
+    bad = add_quick_kernel(root, "6.12.1-bad", compiles=False)
+    done = root.attempt(f"make -C {CLONE} install")
+    assert done.returncode and no_display(bad) in done.stdout
+    check_files(root, "/usr/local")
+
+    good = add_quick_kernel(root, "6.12.2-good")
+    output = root.run(f"make -C {CLONE} install")
+    assert no_display(bad) in output and f"are installed for Linux {good}\n" in output
+    assert list(installed(root, good)) == ["seglcd"]
+
+    root.run(f"printf '#!/bin/sh\\necho {bad}' >/usr/local/bin/uname; chmod +x /usr/local/bin/*")
+    assert root.attempt(f"make -C {CLONE} install").returncode
+    assert list(installed(root, good)) == ["seglcd"]
+
+
+@pytest.mark.parametrize("way", ["make", "package"])
+@pytest.mark.heavy
+def test_a_new_boot_folder_gets_the_overlays(root, deb, way):
+    """Ubuntu's layout, and a hook that fills new/ afresh."""
+    root.put(deb, "/tmp/package.deb")
+    add_quick_kernel(root, "6.12.1-raspi")
+    root.run("""
+        cd /boot/firmware; mkdir current /etc/flash-kernel; mv overlays current
+        printf '[all]\\nos_prefix=current/\\n[tryboot]\\nos_prefix=new/\\n[all]\\n' >config.txt
+        cd /etc/kernel/postinst.d; rm ./*
+        printf '#!/bin/sh\\ncd /boot/firmware; mkdir -p new/overlays; touch new/overlays/README' \\
+            >zz-flash-kernel
+        chmod +x zz-flash-kernel
+    """)
+    add, remove = {"make": (f"make -C {CLONE} install", f"make -C {CLONE} uninstall"),
+                   "package": ("dpkg --no-triggers -i /tmp/package.deb",
+                               "dpkg --no-triggers --remove holtek-lcd-dkms")}[way]
+    find = "find /boot /etc/flash-kernel /etc/kernel -name ht1621.dtbo -o -name '*holtek*' | sort"
+
+    root.run(f"{add}; run-parts --exit-on-error --arg=6.12.1-raspi /etc/kernel/postinst.d")
+    assert root.run(find).split() == [
+        "/boot/firmware/current/overlays/ht1621.dtbo", "/boot/firmware/new/overlays/ht1621.dtbo",
+        "/etc/flash-kernel/dtbs/overlays/ht1621.dtbo", "/etc/kernel/postinst.d/zzz-holtek-lcd"]
+
+    root.run(f"cd /boot/firmware; mv current old; mv new current; {remove}")
+    assert root.run(find) == ""
+
+
+def test_a_32_bit_system_is_told_in_every_way_in(root, deb):
+    root.put(deb, "/tmp/package.deb")
+    root.run("""
+        mkdir /lib/modules/6.12.47+rpt-rpi-v8
+        printf '#!/bin/sh\\necho armhf' >/usr/local/bin/dpkg; chmod +x /usr/local/bin/dpkg
+    """)
+    for command, fails in [(f"make -C {CLONE} KVER=6.12.47+rpt-rpi-v8", True),
+                           (f"make -C {CLONE} install", True),
+                           ("/usr/bin/dpkg --no-triggers -i /tmp/package.deb", False)]:
+        done = root.attempt(command)
+        assert bool(done.returncode) == fails, done.stdout
+        assert "Install the 64-bit Raspberry Pi OS" in done.stdout
+        assert "linux-headers" not in done.stdout
+
+
 @pytest.mark.heavy
 def test_plain_modules(root, kernel):
     release = add_kernel(root, kernel, without=["FB", "FB_CORE", "SPI_MASTER"])
     # The same path as DKMS builds in, for the compiler's cache
-    version = re.search('PACKAGE_VERSION="(.*)"', (cache.ROOT / "dkms.conf").read_text())[1]
-    build = f"/var/lib/dkms/holtek-lcd/{version}/build"
+    build = f"/var/lib/dkms/holtek-lcd/{VERSION}/build"
     root.run(f"mkdir -p {build} && mv -T {CLONE} {build}")
     make = f"make -j{host.CORES} -C {build} KDIR=/lib/modules/{release}/build"
     wanted = [name for name in MODULES if name != "ht16lk24-spi"]
@@ -258,16 +383,12 @@ def test_plain_modules(root, kernel):
     assert [path for path in leftovers(root, before) if not path.startswith(build)] == []
 
 
-@pytest.mark.parametrize("release, package", [
-    ("6.12.47+rpt-rpi-2712", "linux-headers-6.12.47+rpt-rpi-2712 linux-headers-rpi-2712"),
-    ("6.1.21-v8+", "raspberrypi-kernel-headers"),
-    ("6.1.0-40-arm64", "linux-headers-6.1.0-40-arm64"),
-])
-def test_missing_headers_name_the_package(root, release, package):
+def test_missing_headers_name_the_package(root):
+    release = "6.12.58-current-rockchip64"
     root.run(f"mkdir /lib/modules/{release}")
     before = root.written()
     done = root.attempt(f"make -C {CLONE} install")
-    assert done.returncode and f"sudo apt install {package} " in done.stdout
+    assert done.returncode and "sudo apt install linux-headers-current-rockchip64\n" in done.stdout
     assert leftovers(root, before) == []
 
 
@@ -279,6 +400,8 @@ def test_missing_headers_name_the_package(root, release, package):
     ("make kernel-tree KSRC=/usr", "the top folder of a kernel's source"),
     ("rm /usr/sbin/dkms; ln -s /bin/echo /usr/local/bin/apt-get; make install",
      "install -y --no-install-recommends dkms\nThere is no dkms."),
+    ("rm /usr/bin/python3; ln -s /bin/echo /usr/local/bin/apt-get; make install",
+     "install -y --no-install-recommends python3\nThere is no /usr/bin/python3."),
 ])
 def test_refusals_change_nothing(root, kernel, command, message):
     add_kernel(root, kernel)

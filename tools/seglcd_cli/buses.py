@@ -8,13 +8,13 @@ import re
 from pathlib import Path
 from typing import NamedTuple
 
-from seglcd_glass import gpio
+from seglcd_glass import dts, gpio
 from seglcd_glass.chips import CHIPS, NAMES, Chip, plain_name
 from seglcd_glass.devicetree import configfs_folder
 from seglcd_glass.gpio import Lines, controllers
 from seglcd_glass.sysfs import LocalSysfs
 
-from . import Error, wires
+from . import Error, note, wires
 
 I2C = Path("/sys/bus/i2c/devices")
 SPI = Path("/sys/class/spi_master")
@@ -90,7 +90,11 @@ def in_tree(bus: str) -> str:
 
 def require(bus: str) -> None:
     """Refuse a bus that this machine lacks, and name those of its kind that it has."""
-    if bus == "gpio" or folder(bus).exists():
+    if bus == "gpio":
+        return
+    if folder(bus).exists():
+        if str((folder(bus) / "of_node").resolve()).endswith(dts.PI_HDMI[1]):
+            note(f"{bus} is the HDMI connector's bus, and is not on the header")
         return
     others = [f"{other} ({title(other)})".removesuffix(" ()")
               for other in present() if other[:3] == bus[:3]]

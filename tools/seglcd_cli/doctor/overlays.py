@@ -10,6 +10,8 @@ from pathlib import Path
 from typing import Container, Iterable, Iterator, NamedTuple
 
 from seglcd_glass.chips import CHIPS, plain_name
+from seglcd_glass.dts import PI_HDMI
+from seglcd_glass.gpio import controllers
 
 from .devices import family, script, text
 
@@ -19,6 +21,7 @@ CUSTOM = Path("/etc/default/raspi-firmware-custom")
 WRITER = Path("/etc/kernel/postinst.d/z50-raspi-firmware")
 REWRITE = "run sudo dpkg-reconfigure raspi-firmware"
 LONGEST_LINE = 98
+OFF = ("0", "n", "no", "off", "false")
 NAME_LIST = r"((?:\S+, )*\S+)"
 
 
@@ -29,6 +32,11 @@ class Line(NamedTuple):
 
     def __str__(self) -> str:
         return f"{self.file}, line {self.number}"
+
+
+class Place(NamedTuple):
+    what: str
+    bus: str = ""
 
 
 def _parameters() -> dict[str, list[str]]:
@@ -95,21 +103,25 @@ def _overlay_for(word: str, known: list[str]) -> str:
     return near and f"if your chip is the {near.upper().removesuffix('-SPI')}, write {near}"
 
 
-def _place(overlay: str, words: list[str]) -> str:
-    """Return where an overlay with these parameters puts its chip, if on I2C or three wires."""
+def _place(overlay: str, words: list[str]) -> Place:
+    """Return where an overlay with these parameters puts its chip."""
     # The overlay ht9b95 is for a B, unless it is told otherwise.
     chip = CHIPS.get(overlay) or CHIPS.get(f"{overlay}b")
     given = dict(word.partition("=")[::2] for word in words)
-    if chip and chip.bus == "gpio":
-        return f"CS on GPIO {given.get('cs_pin', 8)}"
-    if not chip or not chip.address:
-        return ""
-    buses = [given[name] or name for name in given if re.fullmatch("i2c[0-9]|i2c-path", name)]
-    return f"{given.get('addr', hex(chip.address)).lower()} on {['i2c1', *buses][-1]}"
+    chosen = [given[name] if name == "i2c-path" else name for name in given
+              if re.fullmatch(r"i2c\d|i2c-path|spi\d-\d", name) and given[name] not in OFF]
+    if overlay == "ht0610":
+        return Place(f"CS on GPIO {given.get('strobe_pin', 17)}")
+    if overlay == "ht16lk24-spi":
+        bus, _, select = ["spi0-0", *chosen][-1].partition("-")
+        return Place(f"CE{select} on {bus}", bus)
+    if chip and chip.address:
+        bus = ["i2c1", *chosen][-1]
+        return Place(f"{given.get('addr', hex(chip.address)).lower()} on {bus}", bus)
+    return Place(f"CS on GPIO {given.get('cs_pin', 8)}" if chip else "")
 
 
-def _clashes(lines: list[Line]) -> dict[Line, str]:
-    """Return advice for each overlay that wants the place of another."""
+def _places(lines: list[Line]) -> dict[Line, Place]:
     overlays: dict[Line, list[str]] = {}
     words: list[str] = []
     for line in lines:
@@ -118,17 +130,30 @@ def _clashes(lines: list[Line]) -> dict[Line, str]:
             words = overlays[line] = re.split("[,:]", value)
         elif key == "dtparam":
             words += value.split(",")
-    places = {line: _place(overlay, words) for line, (overlay, *words) in overlays.items()}
-    return {line: f"{other} also has {place}, so remove one or wire its chip elsewhere; "
-            for line, place in places.items()
-            for other in places if place and other != line and places[other] == place}
+    return {line: _place(overlay, words) for line, (overlay, *words) in overlays.items()}
+
+
+def _obstacle(line: Line, places: dict[Line, Place]) -> str:
+    """Return advice if another overlay wants this one's place, or a Pi's tree lacks it."""
+    what, bus = places[line]
+    if rivals := [other for other in places if other != line and places[other].what == what]:
+        return f"{rivals[-1]} also has {what}, so remove one or wire its chip elsewhere; "
+    if "raspberrypi," not in text(controllers.TREE / "compatible"):
+        return ""
+    if not (controllers.TREE / "__symbols__").exists():
+        return "the board's device tree has no labels, so put dtoverlay=holtek-labels before it; "
+    if bus not in ("", "i2c0", "i2c1") and not (
+            controllers.TREE / (bus[1:] if bus.startswith("/") else f"aliases/{bus}")).exists():
+        return (f"the board's device tree has no {bus}, so put that bus's overlay before it" +
+                f" (on Debian: dtoverlay=holtek-bus,{bus})" * (not bus.startswith("/")) + "; ")
+    return ""
 
 
 def _makes(overlay: str, chip: str) -> bool:
     return chip == overlay if overlay in CHIPS else family(chip) == overlay
 
 
-def _why_not_applied(line: Line, files: list[Path], condition: str, clash: str) -> str:
+def _why_not_applied(line: Line, files: list[Path], condition: str, obstacle: str) -> str:
     if missing := [file for file in files if not file.exists()]:
         return f"{missing[0]} is missing; install holtek-lcd again, and reboot"
     if line.file.stat().st_mtime > time.time() - time.clock_gettime(time.CLOCK_BOOTTIME):
@@ -136,14 +161,14 @@ def _why_not_applied(line: Line, files: list[Path], condition: str, clash: str) 
             f", after checking that this board passes the filter {condition!r}" * bool(condition))
     if condition:
         return f"it is under the filter {condition!r}; put [all] before it, and reboot"
-    return f"{clash}reboot, and if that does not help, sudo vclog --msg says why"
+    return f"{obstacle}reboot, and if that does not help, sudo vclog --msg says why"
 
 
 def _faults(config: Path, known: dict[str, list[str]],
             nodes: list[tuple[str, str]]) -> Iterator[str]:
     condition = overlay = ""
     lines = list(_lines(config))
-    clashes = _clashes(lines)
+    places = _places(lines)
     for line in lines:
         key, _, value = line.text.strip().partition("=")
         words = value.split(",")
@@ -159,7 +184,10 @@ def _faults(config: Path, known: dict[str, list[str]],
                            for chip, label in nodes):
                     yield (f"{line}: the overlay {overlay} is not applied: " +
                            _why_not_applied(line, _files(config, overlay), condition,
-                                            clashes.get(line, "")))
+                                            _obstacle(line, places)))
+                if places[line].bus == "i2c2" and PI_HDMI[1] == text(
+                        controllers.TREE / "aliases/i2c2"):
+                    yield f"{line}: i2c2 is the HDMI connector's bus; the header's is i2c1"
             elif ((advice := _overlay_for(overlay, list(known))) and
                   not any(file.exists() for file in _files(config, overlay))):
                 yield f"{line}: there is no overlay {overlay!r}; {advice}, and reboot"

@@ -2,6 +2,7 @@
 """Where each Raspberry Pi system keeps its overlays, for the install and for the doctor."""
 
 import os
+import re
 
 import pytest
 from seglcd_cli.doctor import overlays as doctor
@@ -126,3 +127,27 @@ def test_on_debian_the_doctor_names_the_file_that_lasts(root, findings):
     assert f"make any change in {custom}" in findings()
     custom.write_text("dtoverlay=ht1621\ndtoverlay=ht9b92\n")
     assert findings("ht1621").startswith(f"{custom}, line 2: this line is not yet in")
+
+
+@pytest.mark.parametrize("lines, names, advice", [
+    ("ht1621", [], "no labels, so put dtoverlay=holtek-labels before it"),
+    ("ht16lk24-spi", ["__symbols__/gpio"], "has no spi0, .*dtoverlay=holtek-bus,spi0"),
+    ("ht9b92,i2c3,i2c1=off", ["__symbols__/gpio"], "has no i2c3, .*dtoverlay=holtek-bus,i2c3"),
+    ("ht9b92,i2c-path=/i2c@7", ["__symbols__/gpio"], "has no /i2c@7, .*overlay before it; reboot"),
+    ("ht9b92,i2c3", ["__symbols__/gpio", "aliases/i2c3"], "not applied: reboot"),
+    ("ht9b92,i2c2", ["__symbols__/gpio", "aliases/i2c2"], "i2c2 is the HDMI connector's bus"),
+    ("ht0610 ht0610,label=b", [], "line 2 also has CS on GPIO 17"),
+    ("ht16lk24-spi,spi0-1 ht16lk24-spi,spi0-1", [], "line 2 also has CE1 on spi0"),
+])
+def test_the_doctor_says_what_the_boards_tree_lacks(root, findings, monkeypatch, lines, names,
+                                                    advice):
+    tree = root / "tree"
+    monkeypatch.setattr(doctor.controllers, "TREE", tree)
+    for name in ["compatible", *names]:
+        (tree / name).parent.mkdir(exist_ok=True, parents=True)
+        (tree / name).write_text("/soc/i2c@7e805000\0")
+    (tree / "compatible").write_text("raspberrypi,3-model-b\0brcm,bcm2837\0")
+    boot = lay_out(root, "".join(f"dtoverlay={line}\n" for line in lines.split()),
+                   [f"overlays/{lines.split()[0].split(',')[0]}.dtbo"])
+    os.utime(boot / "config.txt", (0, 0))
+    assert re.search(advice, findings())

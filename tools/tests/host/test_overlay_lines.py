@@ -331,3 +331,10 @@ def test_a_written_overlay_finds_a_bus_that_is_numbered_otherwise(written, runni
     tree = with_i2c_gpio(debian("6.12", "pi4"), "bus=7")
     running(tree, (7, "/i2c@7"), (3, I2C1))
     assert pi.display(written(tree, command)[0])[0] == f"{bus}/lcd@3e"
+
+
+@pytest.mark.parametrize("node, warned", [("/soc/i2c@7e805000", True), (I2C1, False)])
+def test_attaching_on_the_hdmi_connectors_bus_gets_a_note(running, capsys, node, warned):
+    running(debian("6.12", "pi3"), (5, node))
+    buses.require("i2c-5")
+    assert ("HDMI" in capsys.readouterr().err) == warned

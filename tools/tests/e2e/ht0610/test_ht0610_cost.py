@@ -102,6 +102,7 @@ def test_a_flush_allocates_nothing(guest, panel):
     assert panel.lit() == noise(1)
 
 
-def test_the_frame_takes_four_pages(guest, panel):
+def test_the_frame_takes_16_kib(guest, panel):
     """The other buffers are bounded when the driver is compiled."""
-    assert re.findall(r"ht0610.* pages=(\d+)", guest.read("/proc/vmallocinfo")) == ["4"]
+    pages, = re.findall(r"ht0610.* pages=(\d+)", guest.read("/proc/vmallocinfo"))
+    assert int(pages) * guest.kernel.page_size == 16384

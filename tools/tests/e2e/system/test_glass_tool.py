@@ -31,7 +31,7 @@ def overlay(table, *options):
 
 def on_model(source):
     """Put what an overlay adds to its bus on a simulated bus."""
-    bus, body = re.search(r"^&(i2c|spi)\d \{$(.*)^\};", source, re.M | re.S).groups()
+    bus, body = re.findall(r"^&(i2c|spi)\d \{$(.*?)^\};", source, re.M | re.S)[-1]
     chip = re.search(r'"holtek,(\w+)"', body)[1]
     wiring = "".join(f"sim,{pin}" for pin in re.findall("vlcd-pin.*", body))
     return f'lcd {{ compatible = "sim,{bus}"; sim,chip = "{chip}"; {wiring} {body} }};'

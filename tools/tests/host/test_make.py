@@ -37,7 +37,7 @@ def test_check_runs_or_names_every_host_test():
     jobs = check.jobs()
     assert {"KUnit", "every chip on sanitizer", *runner.lint_jobs(), *runner.host_jobs()} == {*jobs}
     assert (cache.ROOT / check.EVERY_CHIP).exists()
-    assert "\n    4 of test_architectures\n" in check.left_out()
+    assert "\n    5 of test_architectures\n" in check.left_out()
 
 
 @pytest.mark.parametrize("setting, reason", [("TEST=no_such_program", "no test matches"),

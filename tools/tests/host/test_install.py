@@ -325,7 +325,7 @@ def test_a_new_boot_folder_gets_the_overlays(root, deb, way):
     add, remove = {"make": (f"make -C {CLONE} install", f"make -C {CLONE} uninstall"),
                    "package": ("dpkg --no-triggers -i /tmp/package.deb",
                                "dpkg --no-triggers --remove holtek-lcd-dkms")}[way]
-    find = "find /boot /etc/flash-kernel /etc/kernel -name ht1621.dtbo -o -name '*holtek*' | sort"
+    find = "find /boot /etc/flash-kernel /etc/kernel -name ht1621.dtbo -o -name '*-lcd*' | sort"
 
     root.run(f"{add}; run-parts --exit-on-error --arg=6.12.1-raspi /etc/kernel/postinst.d")
     assert root.run(find).split() == [

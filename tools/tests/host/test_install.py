@@ -402,6 +402,8 @@ def test_missing_headers_name_the_package(root):
      "install -y --no-install-recommends dkms\nThere is no dkms."),
     ("rm /usr/bin/python3; ln -s /bin/echo /usr/local/bin/apt-get; make install",
      "install -y --no-install-recommends python3\nThere is no /usr/bin/python3."),
+    ("rm /usr/bin/dtc; ln -s /bin/echo /usr/local/bin/apt-get; make install",
+     "install -y --no-install-recommends device-tree-compiler\nThere is no dtc."),
 ])
 def test_refusals_change_nothing(root, kernel, command, message):
     add_kernel(root, kernel)

@@ -140,8 +140,8 @@ def _obstacle(line: Line, places: dict[Line, Place]) -> str:
         return f"{rivals[-1]} also has {what}, so remove one or wire its chip elsewhere; "
     if "raspberrypi," not in text(controllers.TREE / "compatible"):
         return ""
-    if not (controllers.TREE / "__symbols__").exists():
-        return "the board's device tree has no labels, so put dtoverlay=holtek-labels before it; "
+    if not (controllers.TREE / "__symbols__/i2c_arm").exists():
+        return "the board's device tree lacks labels, so put dtoverlay=holtek-labels before it; "
     if bus not in ("", "i2c0", "i2c1") and not (
             controllers.TREE / (bus[1:] if bus.startswith("/") else f"aliases/{bus}")).exists():
         return (f"the board's device tree has no {bus}, so put that bus's overlay before it" +

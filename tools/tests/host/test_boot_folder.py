@@ -130,12 +130,14 @@ def test_on_debian_the_doctor_names_the_file_that_lasts(root, findings):
 
 
 @pytest.mark.parametrize("lines, names, advice", [
-    ("ht1621", [], "no labels, so put dtoverlay=holtek-labels before it"),
-    ("ht16lk24-spi", ["__symbols__/gpio"], "has no spi0, .*dtoverlay=holtek-bus,spi0"),
-    ("ht9b92,i2c3,i2c1=off", ["__symbols__/gpio"], "has no i2c3, .*dtoverlay=holtek-bus,i2c3"),
-    ("ht9b92,i2c-path=/i2c@7", ["__symbols__/gpio"], "has no /i2c@7, .*overlay before it; reboot"),
-    ("ht9b92,i2c3", ["__symbols__/gpio", "aliases/i2c3"], "not applied: reboot"),
-    ("ht9b92,i2c2", ["__symbols__/gpio", "aliases/i2c2"], "i2c2 is the HDMI connector's bus"),
+    ("ht1621", [], "lacks labels, so put dtoverlay=holtek-labels before it"),
+    ("ht9b92", ["__symbols__/gpio"], "lacks labels, so put dtoverlay=holtek-labels before it"),
+    ("ht16lk24-spi", ["__symbols__/i2c_arm"], "has no spi0, .*dtoverlay=holtek-bus,spi0"),
+    ("ht9b92,i2c3,i2c1=off", ["__symbols__/i2c_arm"], "has no i2c3, .*dtoverlay=holtek-bus,i2c3"),
+    ("ht9b92,i2c-path=/i2c@7", ["__symbols__/i2c_arm"],
+     "has no /i2c@7, .*overlay before it; reboot"),
+    ("ht9b92,i2c3", ["__symbols__/i2c_arm", "aliases/i2c3"], "not applied: reboot"),
+    ("ht9b92,i2c2", ["__symbols__/i2c_arm", "aliases/i2c2"], "i2c2 is the HDMI connector's bus"),
     ("ht0610 ht0610,label=b", [], "line 2 also has CS on GPIO 17"),
     ("ht16lk24-spi,spi0-1 ht16lk24-spi,spi0-1", [], "line 2 also has CE1 on spi0"),
 ])

@@ -57,6 +57,7 @@ def raspios(board="pi4"):
         for label, name in {"gpio": "gpio@d0000", "i2c0": "i2c@70000", "i2c1": "i2c@74000",
                             "spi0": "spi@50000", "spidev0": "spi@50000/spidev@0"}.items():
             add(tree, f"{rp1}/{name}", label)
+        add(tree, f"{rp1}/i2c@74000", "i2c_arm")
     else:
         tree = pi.board(kernels.get("6.12"), board)
         if board == "pi4":
@@ -80,11 +81,11 @@ def pins(tree, bus):
     return group.numbers("brcm,pins"), *group.numbers("brcm,function")
 
 
-@pytest.mark.parametrize("series, first", [
-    ("6.12", []), ("6.12", ["holtek-labels"]), ("6.1", ["holtek-labels"])])
+@pytest.mark.parametrize("series", ["6.1", "6.12"])
 @pytest.mark.parametrize("board", pi.BOARDS)
-def test_each_overlay_applies_to_debians_own_tree(series, first, board):
-    base = boot(debian(series, board), *first)
+def test_each_overlay_applies_to_debians_own_tree(series, board):
+    base = boot(debian(series, board), "holtek-labels")
+    assert base["aliases"].text("i2c") == I2C1
     for name in NAMES:
         tree = boot(base, *["holtek-bus,spi0"] * name.endswith("-spi"), name)
         path, node = pi.display(tree)
@@ -132,6 +133,14 @@ def test_each_overlay_applies_under_raspberry_pi_os(board):
         assert is_on(tree[names.text("spidev0")]) == (name != "ht16lk24-spi")
 
 
+@pytest.mark.parametrize("words, bus", [("", "i2c0"), (",i2c3=off", "i2c0"), (",i2c1", "i2c1")])
+def test_the_default_bus_is_the_headers_on_the_first_model_b_too(words, bus):
+    tree = deepcopy(raspios("pi3"))
+    names = tree["__symbols__"]
+    add(tree, names.text("i2c0"), "i2c_arm")
+    assert pi.display(pi.apply(tree, f"ht9b92{words}"))[0] == f"{names.text(bus)}/lcd@3e"
+
+
 def switches(name):
     """test_overlays.py holds these to the README's."""
     overrides = fdt.read(pi.overlays() / f"{name}.dtbo")["__overrides__"].properties
@@ -145,6 +154,7 @@ def bare():
     for number, (label, path) in enumerate(raspios()["__symbols__"].properties.items(), 1):
         if re.fullmatch(r"gpio|(i2c|spi|spidev)\d", label):
             add(tree, path[:-1].decode(), label, phandle=fdt.cells(number))
+    add(tree, I2C1, "i2c_arm")
     return tree
 
 

@@ -2,7 +2,7 @@
 #
 # Out of tree no Kconfig runs, so select every driver whose dependencies the
 # kernel has. Keep this table in step with the Kconfig files. DKMS reads it too,
-# through tools/install/modules.mk.
+# through packaging/modules.mk.
 
 needs-SEGLCD := LEDS_CLASS
 needs-SEGLCD_CONFIGFS := $(needs-SEGLCD) CONFIGFS_FS

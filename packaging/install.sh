@@ -1,6 +1,6 @@
 #!/bin/sh
 # SPDX-License-Identifier: GPL-2.0-only
-# `make install` and `make uninstall`; tools/make/install.mk sets the variables.
+# `make install` and `make uninstall`; packaging/packaging.mk sets the variables.
 #
 # Each file and folder that is made goes into a list, so that uninstall removes
 # exactly those, whatever version of the checkout runs it.
@@ -47,10 +47,10 @@ check_headers() {
 	if [ -z "$ONLY_KVER" ] && [ ! -d "/lib/modules/$KVER" ]; then
 		for folder in /lib/modules/*/; do
 			[ ! -d "$folder" ] || KVER=$(basename "$folder")
-			! tools/seglcd_cli/doctor/headers.sh "$KVER" >/dev/null || return 0
+			! packaging/headers.sh "$KVER" >/dev/null || return 0
 		done
 	fi
-	tools/seglcd_cli/doctor/headers.sh "$KVER" >&2
+	packaging/headers.sh "$KVER" >&2
 }
 
 # $1: a program; $2: its Debian package
@@ -106,42 +106,48 @@ put_filled() {
 	done
 }
 
+# They lie as in the checkout, so they find their data in one way in both places.
+put_tools() {
+	for folder in $(find tools -mindepth 1 -type d ! -name __pycache__ | LC_ALL=C sort); do
+		# shellcheck disable=SC2046 # our files have plain names
+		put 644 "$share/$folder" $(find "$folder" -maxdepth 1 ! -type d ! -name '.*' ! -name '*~')
+	done
+	make_folder "$PREFIX/bin"
+	for command in seglcd seglcd-glass; do
+		put 755 "$share/tools" tools/$command
+		echo "$PREFIX/bin/$command" >>"$work/made"
+		ln -sf ../share/$name/tools/$command "$DESTDIR$PREFIX/bin/"
+	done
+}
+
 put_files() {
 	put 644 "$share/overlays" "$work"/overlays/*.dtbo dts/overlays/README
 	put 644 "$share/dts/overlays" dts/overlays/*.dts dts/overlays/*.dtsi
 	put 644 "$share/dts/glass" dts/glass/*.dtsi
-	put 644 "$share/seglcd_glass" tools/seglcd_glass/*.py
-	for package in tools/seglcd_glass/[!_]*/; do
-		package=${package%/}
-		put 644 "$share/${package#tools/}" "$package"/*.py
-	done
-	put 644 "$share/seglcd_cli" tools/seglcd_cli/*.py
-	put 755 "$share/seglcd_cli" tools/seglcd_cli/attach.sh
-	put 644 "$share/seglcd_cli/doctor" tools/seglcd_cli/doctor/*.py tools/seglcd_cli/doctor/*.rst
-	put 755 "$share/seglcd_cli/doctor" tools/seglcd_cli/doctor/*.sh
-	put 755 "$share/install" tools/install/boot-overlays tools/install/dkms-*
-	put 755 "$PREFIX/bin" tools/seglcd tools/seglcd-glass
+	put_tools
+	put 755 "$share/packaging" packaging/boot-overlays packaging/dkms-* packaging/headers.sh \
+		packaging/prefixes.sh
 	put 644 "$PREFIX/share/man/man1" Documentation/seglcd.1 Documentation/seglcd-glass.1
-	cp tools/install/seglcd.bash "$work/seglcd"
+	cp tools/seglcd.bash "$work/seglcd"
 	put 644 "$PREFIX/share/bash-completion/completions" "$work/seglcd"
-	put_filled "${UDEVDIR%/*}/systemd/system" tools/install/*.service
+	put_filled "${UDEVDIR%/*}/systemd/system" packaging/*.service
 	put 644 "$PREFIX/share/doc/$name/examples" dts/glass/tables/*
 	for part in devicetree/bindings/auxdisplay ABI/testing; do
 		put 644 "$PREFIX/share/doc/$name/$part" "Documentation/$part"/*
 	done
-	put_filled "$UDEVDIR/rules.d" tools/install/60-$name.rules
-	put 755 "$UDEVDIR" tools/install/$name-access
+	put_filled "$UDEVDIR/rules.d" packaging/60-$name.rules
+	put 755 "$UDEVDIR" packaging/$name-access
 }
 
 put_sources() {
-	for source in dkms.conf Kbuild tools/install/modules.mk $(tools/install/driver-files); do
+	for source in dkms.conf Kbuild packaging/modules.mk $(packaging/driver-files); do
 		case $source in
 		*/Kconfig) ;;
 		*/*) put 644 "/usr/src/$name-$version/${source%/*}" "$source" ;;
 		*) put 644 "/usr/src/$name-$version" "$source" ;;
 		esac
 	done
-	put 755 "/usr/src/$name-$version/tools/install" tools/install/dkms-build
+	put 755 "/usr/src/$name-$version/packaging" packaging/dkms-build
 }
 
 # Kbuild signs and compresses as the kernel is configured to.
@@ -168,7 +174,7 @@ dkms_remove() {
 }
 
 boot_overlays() {
-	tools/install/boot-overlays "$1" "$DESTDIR$share/overlays" "${2:+$DESTDIR$2}"
+	packaging/boot-overlays "$1" "$DESTDIR$share/overlays" "${2:+$DESTDIR$2}"
 }
 
 # $1: a pattern of paths to keep
@@ -207,7 +213,7 @@ do_install() {
 	fi
 	need "${DTC:-dtc}" device-tree-compiler
 	! live || need_python
-	tools/install/build-overlays "$work/overlays"
+	packaging/build-overlays "$work/overlays"
 	[ "$DKMS" = yes ] || stage_modules
 
 	if [ -e "$list" ] && [ "$DKMS" = no ]; then
@@ -224,7 +230,7 @@ do_install() {
 	else
 		! live || dkms_remove
 		put_sources
-		! live || tools/install/dkms-install "$version" "$ONLY_KVER" || built=no
+		! live || packaging/dkms-install "$version" "$ONLY_KVER" || built=no
 	fi
 	if [ -n "$OVERLAYDIR" ]; then
 		make_folder "$OVERLAYDIR"

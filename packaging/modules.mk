@@ -6,7 +6,7 @@
 #   all       the same for a kernel that lacks nothing
 #   skipped   tells of the others, and of a missing /dev/fbN, on standard error
 
-top := $(dir $(lastword $(MAKEFILE_LIST)))../..
+top := $(dir $(lastword $(MAKEFILE_LIST)))..
 
 -include $(KDIR)/include/config/auto.conf
 include $(top)/Kbuild

@@ -9,14 +9,14 @@ DKMS ?= $(if $(DESTDIR)$(filter-out file,$(origin KDIR)),no,yes)
 install-script = DESTDIR="$(DESTDIR)" PREFIX="$(PREFIX)" UDEVDIR="$(UDEVDIR)" \
 	MODULEDIR="$(MODULEDIR)" OVERLAYDIR="$(OVERLAYDIR)" DKMS="$(DKMS)" KDIR="$(KDIR)" \
 	KVER="$(KVER)" ONLY_KVER="$(if $(filter-out file,$(origin KVER)),$(KVER))" MAKE="$(MAKE)" \
-	tools/install/install.sh
+	packaging/install.sh
 
-.PHONY: install uninstall overlays deb kernel-tree skipped-drivers test-matrix
+.PHONY: install uninstall overlays deb kernel-tree skipped-drivers
 
 modules: skipped-drivers
 
 skipped-drivers: kernel-headers
-	@$(MAKE) -s --no-print-directory -f tools/install/modules.mk KDIR="$(KDIR)" skipped
+	@$(MAKE) -s --no-print-directory -f packaging/modules.mk KDIR="$(KDIR)" skipped
 
 install: $(if $(filter no,$(DKMS)),modules) ## install through DKMS; plain modules with DKMS=no or DESTDIR=
 	@$(install-script) install
@@ -25,13 +25,10 @@ uninstall: ## remove all that install made
 	@$(install-script) uninstall
 
 overlays: ## compile the Raspberry Pi overlays into build/overlays
-	tools/install/build-overlays build/overlays
+	packaging/build-overlays build/overlays
 
 deb: ## build the package holtek-lcd-dkms into build
-	@tools/install/build-deb build
+	@packaging/build-deb build
 
 kernel-tree: ## copy the drivers into the kernel source at KSRC=
-	@tools/install/kernel-tree "$(KSRC)"
-
-test-matrix: ## build for every series that Debian has; test 6.18, 16K pages, armhf and the newest
-	@$(PYTHON) -m vboard.run.matrix
+	@packaging/kernel-tree "$(KSRC)"

@@ -285,7 +285,7 @@ def test_only_compatible_chips_fall_back(schemas, tmp_path):
 
 
 def test_released_overlays_stay_valid(schemas, tmp_path):
-    sources = sorted((cache.ROOT / "tools/tests/released").glob("*/overlay.txt"))
+    sources = sorted((cache.ROOT / "tests/released").glob("*/overlay.txt"))
     trees = [tmp_path / f"{source.parent.name}.dtb" for source in sources]
     for source, tree in zip(sources, trees):
         host.run("dtc", "-q", "-O", "dtb", "-o", tree,

@@ -61,7 +61,7 @@ def root(tmp_path):
 
 
 def copy(root, action):
-    return host.run("env", f"DESTDIR={root}", cache.ROOT / "tools/install/boot-overlays", action,
+    return host.run("env", f"DESTDIR={root}", cache.ROOT / "packaging/boot-overlays", action,
                     root.parent / "ours", merge=True)
 
 

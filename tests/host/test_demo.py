@@ -16,7 +16,7 @@ import pytest
 from seglcd_glass.glass import SEGMENTS, Digit, Glass, Icon, Line, Pixel
 from vboard import host
 
-ROOT = Path(__file__).resolve().parents[3]
+ROOT = Path(__file__).resolve().parents[2]
 ENVIRONMENT = {**{name: value for name, value in os.environ.items() if not name.startswith("MAKE")},
                "LC_ALL": "C.UTF-8", "KERNEL": "", "TERM": "xterm", "NO_COLOR": ""}
 TIMEOUT_S = 900

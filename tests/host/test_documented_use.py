@@ -1,5 +1,5 @@
 # SPDX-License-Identifier: GPL-2.0-only
-"""What the manual has promised to those who write tests and scripts of their own."""
+"""A new test file needs no setting up."""
 
 import shutil
 import sys
@@ -10,16 +10,7 @@ from vboard.run import runner
 
 E2E = cache.ROOT / runner.E2E
 
-NAMES = """
-from vboard import debian, kernels, kunit, lint, manual, matrix, runner, sandbox, userland
-from vboard.kernels import get, stock
-from vboard.machine import Machine
-from vboard.model import Model
-from vboard.modules import program
-from vboard.wait import wait_equal, wait_for
-"""
-
-NEW_TEST = NAMES + """
+NEW_TEST = """
 import faultkit.units, ht0610_panel, ht16lk24_kit, model_buses, pytest, scale, segkit.board
 
 @pytest.mark.board("", plug=False)
@@ -33,11 +24,6 @@ def test_new(guest, board, boards, kernel, display, displays):
 
 def python(*arguments):
     return host.run("env", f"PYTHONPATH={cache.ROOT}/tools", sys.executable, *arguments)
-
-
-def test_a_script_finds_its_modules():
-    python("-c", NAMES)
-    assert "--step" in python("-m", "vboard.matrix", "--help")
 
 
 @pytest.mark.parametrize("folder", [".", "new_chip"])

@@ -5,7 +5,7 @@ import pytest
 from vboard import cache
 from vboard.run.sandbox import Sandbox, Unavailable
 
-SCRIPT = cache.ROOT / "tools/seglcd_cli/doctor/headers.sh"
+SCRIPT = cache.ROOT / "packaging/headers.sh"
 V8 = "6.12.47+rpt-rpi-v8"
 
 

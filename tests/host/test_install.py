@@ -461,7 +461,7 @@ def copy_into_kernel(tree):
     return tree_of(tree)
 
 
-@pytest.mark.parametrize("sources", sorted(cache.ROOT.glob("tools/tests/released/*/sources.txt")),
+@pytest.mark.parametrize("sources", sorted(cache.ROOT.glob("tests/released/*/sources.txt")),
                          ids=lambda path: path.parent.name)
 def test_kernel_tree_over_an_earlier_release(sources, tmp_path):
     touch(tmp_path / "old", *sources.read_text().split())

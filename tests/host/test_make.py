@@ -7,7 +7,7 @@ import pytest
 from vboard import cache, host
 from vboard.run import check, programs, runner
 
-TARGETS = """modules check test lint clean help bench demo shell soak coverage fuzz install
+TARGETS = """modules tools check test lint clean help bench demo shell soak coverage fuzz install
              uninstall overlays deb kernel-tree test-matrix test-programs html""".split()
 
 
@@ -28,7 +28,7 @@ def test_plain_make_names_the_headers_that_it_lacks(monkeypatch):
 
 
 def test_one_test_runs_by_its_name():
-    output = make("test", "TEST=tools/tests/host/test_make.py::"
+    output = make("test", "TEST=tests/host/test_make.py::"
                           "test_help_lists_each_target_with_its_purpose")
     assert output.splitlines()[-1] == "1 passed, 0 failed"
 

@@ -32,9 +32,9 @@ def refusal(*arguments):
 
 TESTS = {
     "long": (LONG, NO_MATCH),
-    "long path": (f"tools/tests/host/{LONG}.py", NO_FILE),
-    "long name": (f"tools/tests/host/test_make.py::{LONG}", "not found"),
-    "no file": ("tools/tests/e2e/test_none.py", NO_FILE),
+    "long path": (f"tests/host/{LONG}.py", NO_FILE),
+    "long name": (f"tests/host/test_make.py::{LONG}", "not found"),
+    "no file": ("tests/e2e/test_none.py", NO_FILE),
     "option": ("--version", NO_MATCH),
     "unfinished": ("scroll and", NO_EXPRESSION),
     "deep": ("(" * 2000, "RecursionError"),
@@ -61,7 +61,7 @@ def test_an_odd_kernel_or_file(target, variable, words, value):
 
 
 def test_files_may_be_patterns_on_several_lines():
-    output = make("lint", "FILES=.ci/r*\ntools/tests/conftest.py").stdout
+    output = make("lint", "FILES=.ci/r*\ntests/conftest.py").stdout
     assert output == "flake8: passed\nshellcheck: passed\n2 passed, 0 failed\n"
 
 

@@ -9,7 +9,7 @@ TABLE = (ROOT / "Documentation/faults.rst").read_text().partition(".. list-table
 
 
 def test_each_report_has_a_test_that_exists():
-    sources = {path.stem: path.read_text() for path in (ROOT / "tools/tests").rglob("test_*.py")}
+    sources = {path.stem: path.read_text() for path in (ROOT / "tests").rglob("test_*.py")}
     rows = TABLE.split("* - ")[2:]
     assert rows
     for row in rows:

@@ -16,7 +16,7 @@ from vboard.fdt import Node
 
 README = (cache.ROOT / "dts/overlays/README").read_text()
 PAGE = (cache.ROOT / "Documentation/raspberry-pi.rst").read_text()
-TABLE = str(cache.ROOT / "tools/tests/released/b95cc14/table.csv")
+TABLE = str(cache.ROOT / "tests/released/b95cc14/table.csv")
 NAMES = ", ".join(re.findall("^Name: +(.*)", README, re.M)).split(", ")
 WIRED = ["ht1621", "ht1622", "tm1621"]
 SPI0, I2C1 = "/soc/spi@7e204000", "/soc/i2c@7e804000"

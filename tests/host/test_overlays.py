@@ -35,7 +35,7 @@ def chip(base, line):
 
 
 def test_make_overlays_gives_all_and_no_warning(tmp_path):
-    assert host.run(cache.ROOT / "tools/install/build-overlays", tmp_path, merge=True) == ""
+    assert host.run(cache.ROOT / "packaging/build-overlays", tmp_path, merge=True) == ""
     assert sorted(path.stem for path in tmp_path.iterdir()) == sorted(
         [*NAMES, "holtek-bus", "holtek-labels"])
 

@@ -13,10 +13,10 @@ from .kernels import ARCHITECTURES, Kernel
 # Part: the folder given as M=, and the sources that it is built from
 PARTS = {
     "drivers": (".", ("Kbuild", "Kconfig", "drivers")),
-    "sim": ("tools/sim", ("tools/sim",)),
+    "sim": ("tests/models", ("tests/models",)),
     "kunit": ("kunit", ("kunit", "drivers")),
-    "board": ("tools/vboard/module", ("tools/vboard/module",)),
-    "bugs": ("tools/tests/bugs", ("tools/tests/bugs", "tools/sim/compat.h")),
+    "board": ("tests/vboard/module", ("tests/vboard/module",)),
+    "bugs": ("tests/bugs", ("tests/bugs", "tests/models/compat.h")),
 }
 # These rarely differ between checkouts, and build faster without debug information.
 SUPPORT = ("sim", "board", "bugs")

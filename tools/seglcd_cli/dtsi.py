@@ -13,9 +13,7 @@ from seglcd_glass.reader import encoding
 
 from . import Error
 
-_SHARE = Path(__file__).resolve().parents[1]
-# Installed, or else in a checkout
-SHIPPED = (_SHARE if (_SHARE / "dts").is_dir() else _SHARE.parent) / "dts/glass"
+SHIPPED = Path(__file__).resolve().parents[2] / "dts/glass"
 
 STRING = r'"(?:\\.|[^"\\\n])*"'
 COMMENT = re.compile(rf"({STRING})|//[^\n]*|/\*.*?(?:\*/|\Z)", re.S)

@@ -12,7 +12,7 @@ LOADED_BY_HAND = {"seglcd_configfs", "ht0610_drm"}
 
 @together(MIXED)
 def test_every_chip_works_and_sleeps(guest, units):
-    paths = host.run("make", "-s", "-f", cache.ROOT / "tools/install/modules.mk", "all").split()
+    paths = host.run("make", "-s", "-f", cache.ROOT / "packaging/modules.mk", "all").split()
     drivers = {Path(path).name.replace("-", "_") for path in paths} - LOADED_BY_HAND
     assert drivers and drivers <= set(guest.modules()), "a driver has no board in faultkit.boards"
 

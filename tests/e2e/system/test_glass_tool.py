@@ -18,7 +18,7 @@ from seglcd_glass.cli import main
 from vboard.model import Model
 from vboard.wait import wait_equal, wait_for
 
-TOOLS = Path(__file__).resolve().parents[3]
+TOOLS = Path(__file__).resolve().parents[3] / "tools"
 TABLES = TOOLS.parent / "dts/glass/tables"
 CLASS = "/sys/class/seglcd"
 

@@ -44,7 +44,7 @@ def udev(guest):
     guest.put("/etc/passwd", "root:x:0:0::/:/bin/sh\n" + "".join(
         f"{name}:x:{1000 + gid}:{gid}::/:/bin/sh\n"
         for name, gid in (("viewer", VIDEO), ("typist", INPUT), ("stranger", 100))))
-    source = cache.ROOT / "tools/install"
+    source = cache.ROOT / "packaging"
     guest.put(f"{UDEV}/rules.d/60-holtek-lcd.rules", (source / "60-holtek-lcd.rules").read_text())
     guest.put(f"{UDEV}/holtek-lcd-access", (source / "holtek-lcd-access").read_text(), 0o755)
     daemon = guest.spawn("SYSTEMD_LOG_TARGET=console exec /usr/lib/systemd/systemd-udevd")

@@ -308,7 +308,7 @@ def test_a_damaged_saved_form_is_a_line_and_costs_no_other(adapters, capsys, cha
 def completed(line, labels=""):
     words = [str(TOOL), *line.split(" ")]
     script = f"""
-        . {ROOT}/tools/install/seglcd.bash
+        . {ROOT}/tools/seglcd.bash
         cat() {{ printf '%s\\n' {shlex.quote(labels)}; }}
         COMP_WORDS=({shlex.join(words)}) COMP_CWORD={len(words) - 1}
         _seglcd seglcd {shlex.quote(words[-1])} {shlex.quote(words[-2])}

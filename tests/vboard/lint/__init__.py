@@ -12,6 +12,7 @@ from vboard import cache, host, kernels, modules
 
 KINDS = {".c": "c", ".h": "c", ".dts": "dts", ".dtsi": "dts", ".dtso": "dts",
          ".py": "python", ".sh": "shell"}
+SUITES = ("tests/conftest.py", "tests/e2e", "tests/host", "tests/programs")
 STRICT_BUILD = ("W=1", "C=2", "KCFLAGS=-Werror -g0")
 
 # checkpatch looks for bindings in the kernel's tree only; dt-schema checks against ours.
@@ -93,7 +94,7 @@ def checks(files: list[Path] | None = None) -> dict[str, Callable[[], str]]:
     files = files or project_files()
     c, dts, python, shell = ([path for path in files if _kind(cache.ROOT / path) == kind]
                              for kind in ("c", "dts", "python", "shell"))
-    typed = [path for path in python if not path.is_relative_to("tools/tests")]
+    typed = [path for path in python if not any(map(path.is_relative_to, SUITES))]
     tools: list[tuple[str, list[Path], Callable[[list[Path]], str]]] = [
         ("checkpatch", c + dts, _checkpatch),
         ("flake8", python, lambda paths: _complaints(sys.executable, "-m", "flake8", *paths)),

@@ -10,7 +10,7 @@ from vboard import cache, host
 from vboard.results import Result, tally, verdict
 
 TARGETS = ("text", "escapes", "pixels")
-HARNESS = cache.ROOT / "tools/fuzz"
+HARNESS = cache.ROOT / "tests/fuzz"
 CORE = cache.ROOT / "drivers/auxdisplay/seglcd/lib"
 PARSERS = [CORE / f"seglcd-{name}.c" for name in ("image", "line", "term", "text")]
 FLAGS = ("-g", "-O1", "-std=gnu11", "-Wall", "-Werror", "-fsanitize=fuzzer,address,undefined",

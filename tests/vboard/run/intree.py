@@ -34,7 +34,7 @@ def _symbols() -> list[str]:
 
 def missing(built: set[str]) -> str:
     """Return a complaint for each of our modules that is not among these."""
-    paths = host.run("make", "-s", "-f", cache.ROOT / "tools/install/modules.mk", "all")
+    paths = host.run("make", "-s", "-f", cache.ROOT / "packaging/modules.mk", "all")
     expected = {Path(path).name for path in paths.split()}
     return "\n".join(f"{name} is missing" for name in sorted(expected - built))
 

@@ -7,7 +7,7 @@ from pathlib import Path
 from vboard import host, kernels
 from vboard.run import runner
 
-PROGRAMS = Path("tools/tests/programs")
+PROGRAMS = Path("tests/programs")
 
 
 def plan(test: str, kernel: str) -> runner.Jobs:

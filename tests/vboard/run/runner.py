@@ -19,9 +19,9 @@ from vboard import cache, host, kernels, lint, modules
 from vboard.results import Result, Status, tally, verdict
 from vboard.run import kunit
 
-E2E = Path("tools/tests/e2e")
+E2E = Path("tests/e2e")
 ATTACH = E2E / "attach"
-HOST = Path("tools/tests/host")
+HOST = Path("tests/host")
 GROUPS = ("lint", "kunit", "host", "e2e")
 PYTEST_TIMEOUT_S = 3600
 PYTEST_INTERNAL_ERROR, PYTEST_USAGE_ERROR, PYTEST_NO_TESTS = 3, 4, 5

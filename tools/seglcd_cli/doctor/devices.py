@@ -13,6 +13,7 @@ from seglcd_glass.chips import CHIPS, in_alias
 
 from ..buses import place_of
 
+HELPERS = Path(__file__).resolve().parents[3] / "packaging"
 NAMES = sorted({"ht0610", *(chip.name for chip in CHIPS.values())})
 
 
@@ -25,8 +26,8 @@ def text(path: Path) -> str:
 
 
 def script(name: str, *arguments: str) -> list[str]:
-    """Return the lines of one of the scripts here, which the install also uses."""
-    return subprocess.run(["sh", str(Path(__file__).with_name(name)), *arguments], text=True,
+    """Return the lines of one of the install's scripts, so that both give the same advice."""
+    return subprocess.run(["sh", str(HELPERS / name), *arguments], text=True,
                           errors="replace", capture_output=True).stdout.splitlines()
 
 

@@ -41,8 +41,8 @@ class Place(NamedTuple):
 
 def _parameters() -> dict[str, list[str]]:
     """Return the parameters of each overlay, from the README as installed or in a checkout."""
-    share = Path(__file__).resolve().parents[2]
-    readme = text(share / "overlays/README") or text(share.parent / "dts/overlays/README")
+    share = Path(__file__).resolve().parents[3]
+    readme = text(share / "overlays/README") or text(share / "dts/overlays/README")
     return {overlay: [name for names in re.findall(rf"^(?:Params: | {{8}}){NAME_LIST}",
                                                    entry[entry.index("Params:"):], re.M)
                       for name in names.split(", ")]

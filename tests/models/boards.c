@@ -26,7 +26,6 @@ struct board {
 	struct platform_device *devices[];
 };
 
-struct dentry *sim_models_dir;
 static struct dentry *root_dir;
 
 static DEFINE_MUTEX(boards_lock);	/* the list, and each whole plug or unplug */

@@ -11,8 +11,7 @@
 
 #include "sim.h"
 
-LIST_HEAD(sim_models);
-DEFINE_SPINLOCK(sim_models_lock);
+struct dentry *sim_models_dir;
 
 static const struct sim_chip * const chips[] = {
 	&sim_recorder, &sim_ht9b92, &sim_ht9b95a, &sim_ht9b95b, &sim_ht9b95g,

@@ -8,6 +8,9 @@
 
 #include "sim.h"
 
+LIST_HEAD(sim_models);
+DEFINE_SPINLOCK(sim_models_lock);
+
 /* tPOR: VDD must stay off this long for the power-on reset to work. */
 #define MIN_OFF_NS	(10 * NSEC_PER_MSEC)
 

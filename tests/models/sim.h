@@ -1,6 +1,6 @@
 /* SPDX-License-Identifier: GPL-2.0-only */
 /*
- * Simulated buses with chip models behind them; see Documentation/models.rst.
+ * Simulated buses with chip models behind them; see README.rst.
  *
  * Functions that take a model need its lock, unless they say otherwise.
  */
@@ -245,19 +245,17 @@ static inline void sim_ram_write(struct sim_model *m, unsigned int index, u8 mas
 	m->unwritten[index] &= ~mask;
 }
 
-/* boards.c */
-extern struct dentry *sim_models_dir;
-
 /* model.c; all without the lock */
 extern const struct dev_pm_ops sim_pm_ops;
-extern struct list_head sim_models;
-extern spinlock_t sim_models_lock;	/* the list; taken before a model's lock */
+extern struct dentry *sim_models_dir;
 struct sim_model *sim_model_create(struct device *dev);
 int sim_model_publish(struct sim_model *m);
 
 /* control.c; all without the lock */
 extern const struct file_operations sim_control_fops;
 int sim_control(struct sim_model *m, const char *line);
+
+/* parse.c */
 int sim_parse_numbers(int argc, char **argv, unsigned int *values, int min, int max);
 int sim_parse_setting(int argc, char **argv, unsigned int *value,
 		      unsigned int min, unsigned int max);
@@ -312,6 +310,8 @@ void sim_fault_stall(struct sim_model *m, int err);	/* without the lock */
 int sim_fault_command(struct sim_model *m, int argc, char **argv);
 
 /* power.c */
+extern struct list_head sim_models;	/* in which a supply finds its users */
+extern spinlock_t sim_models_lock;	/* the list; taken before a model's lock */
 int sim_power_wire(struct sim_model *m);			/* with sim_models_lock only */
 void sim_source_switch(struct sim_model *source, bool on);	/* without the lock */
 void sim_scramble_ram(struct sim_model *m);
@@ -331,7 +331,8 @@ void sim_bus_stop(struct sim_model *m, bool failed);
 void sim_spi_select(struct sim_model *m);
 void sim_spi_deselect(struct sim_model *m, bool failed);
 
-/* gpio.c, irq.c, spi-pins.c */
+/* lines.c, irq.c, spi-pins.c */
+int sim_lines_add(struct sim_model *m, unsigned int count);		/* without the lock */
 int sim_side_pins_add(struct sim_model *m);				/* without the lock */
 int sim_gpio_command(struct sim_model *m, int argc, char **argv);	/* without the lock */
 int sim_irq_add(struct sim_model *m);					/* without the lock */

@@ -1,5 +1,5 @@
 # SPDX-License-Identifier: GPL-2.0-only
-"""Client of the chip models in a guest; see Documentation/models.rst."""
+"""Client of the chip models in a guest; see tests/models/README.rst."""
 
 from __future__ import annotations
 

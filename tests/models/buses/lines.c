@@ -4,14 +4,11 @@
 #include <linux/delay.h>
 #include <linux/gpio/driver.h>
 #include <linux/kernel.h>
-#include <linux/mod_devicetable.h>
 #include <linux/module.h>
 #include <linux/property.h>
 
 #include "../compat.h"
 #include "../sim.h"
-
-#define BUS_LINES	16
 
 /* After a lost call, the cycle under way and the next may latch anything. */
 #define CYCLES_SPOILT	2
@@ -163,7 +160,7 @@ int sim_gpio_command(struct sim_model *m, int argc, char **argv)
 	return err;
 }
 
-static int add_lines(struct sim_model *m, unsigned int count)
+int sim_lines_add(struct sim_model *m, unsigned int count)
 {
 	struct gpio_chip *gc = devm_kzalloc(m->dev, sizeof(*gc), GFP_KERNEL);
 
@@ -196,40 +193,6 @@ int sim_side_pins_add(struct sim_model *m)
 	int err = 0;
 
 	if (device_property_present(m->dev, "gpio-controller"))
-		err = add_lines(m, 1);
+		err = sim_lines_add(m, 1);
 	return err ?: sim_irq_add(m);
 }
-
-static int note_number(struct device *child, void *data)
-{
-	struct sim_model *m = data;
-
-	return sscanf(dev_name(child), "gpiochip%d", &m->bus) == 1;
-}
-
-static int sim_gpio_probe(struct platform_device *pdev)
-{
-	struct sim_model *m = sim_model_create(&pdev->dev);
-	int err;
-
-	if (IS_ERR(m))
-		return PTR_ERR(m);
-	if (m->chip && !m->chip->pins)
-		return dev_err_probe(m->dev, -EINVAL, "sim,chip has no model of its pins\n");
-
-	m->gpio.is_bus = true;
-	m->on_spi = m->chip && m->chip->spi;
-	err = add_lines(m, BUS_LINES);
-	if (err)
-		return err;
-
-	device_for_each_child(m->dev, m, note_number);
-	return sim_irq_add(m) ?: sim_model_publish(m);
-}
-
-static const struct of_device_id gpio_ids[] = { { .compatible = "sim,gpio" }, { } };
-
-struct platform_driver sim_gpio_driver = {
-	.driver = SIM_DRIVER("sim-gpio", gpio_ids),
-	.probe = sim_gpio_probe,
-};

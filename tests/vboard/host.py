@@ -69,6 +69,11 @@ def group(name: str) -> list[str]:
     return packages
 
 
+def tool_packages() -> list[str]:
+    """Return the packages that the install brings for the commands."""
+    return run(cache.ROOT / "packaging/tool-needs", "list").split()
+
+
 def _missing(packages: tuple[str, ...]) -> list[str]:
     present = set()
     listing = run("dpkg-query", "-W", "-f", "${db:Status-Status} ${Package} ${Provides}\n")

@@ -74,7 +74,7 @@ class Kernel:
         # Debian's headers name the gcc of their own suite, which the host may lack.
         return ["make", "-s", f"-j{host.CORES}", "-C", str(self.headers), f"ARCH={arch}",
                 f"CROSS_COMPILE={prefix}", f"CC={self.compiler or prefix + 'gcc'}",
-                *WITHOUT_SYMBOLS * (not self.symbols)]
+                *(() if self.symbols else WITHOUT_SYMBOLS)]
 
     @property
     def include(self) -> Path:

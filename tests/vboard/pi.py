@@ -31,7 +31,8 @@ class Target(NamedTuple):
 def overlays() -> Path:
     """Return a folder of the compiled overlays."""
     script = cache.ROOT / "packaging/build-overlays"
-    sources = [script, *sorted((cache.ROOT / "dts").rglob("*.dts*"))]
+    sources = [script, *sorted((cache.ROOT / "dts").rglob("*.dts*")),
+               *sorted((cache.ROOT / "tools/chips").glob("*"))]
     state = cache.digest(*(path.read_bytes() for path in sources))
     return cache.entry(f"overlays/{state}", lambda folder: host.run(script, folder))
 

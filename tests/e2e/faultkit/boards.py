@@ -38,7 +38,7 @@ class Spec:
     sim: str = ""
 
     def __str__(self):
-        return self.kind + "-supplies" * self.supplies
+        return f"{self.kind}-supplies" if self.supplies else self.kind
 
     @property
     def on_gpios(self):

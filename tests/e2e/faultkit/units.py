@@ -27,7 +27,7 @@ SEEN_WHEN_ON = ("duty", "bias", "frame_rate_hz", "drive_current", "waveform", "b
 
 
 def look(state):
-    keys = ALWAYS_SEEN + SEEN_WHEN_ON * state["on"]
+    keys = ALWAYS_SEEN + SEEN_WHEN_ON if state["on"] else ALWAYS_SEEN
     # The HT0610's icon-only mode replaces the duty, which the command that ends it sets anew.
     return {key: state[key] for key in keys
             if key in state and not (key == "duty" and state.get("icon_only"))}
@@ -95,7 +95,9 @@ class Unit:
 
     def sources(self):
         """Return the names of the board's supplies and clock."""
-        roles = ("vdd", "vlcd") + ("clock",) * (self.spec.kind in ("ht9b92", "ht0610"))
+        roles = ["vdd", "vlcd"]
+        if self.spec.kind in ("ht9b92", "ht0610"):
+            roles.append("clock")
         return [f"{self.name}-{role}" for role in roles]
 
     def parts_on(self):

@@ -30,7 +30,7 @@ def test_set_up_checks_the_ram_paints_and_only_then_switches_on(display):
     ("ht16c24", 4, None, "82 00", 0, 71, "80 23 80"),
     ("ht16c24", 8, 5, "82 06", 4, 71, "80 43 80")])
 @pytest.mark.board(lambda chip, duty, bias: wired(
-    "segment", chip, f"holtek,duty = <{duty}>;" + f"holtek,bias = <{bias}>;" * bool(bias)))
+    "segment", chip, f"holtek,duty = <{duty}>;" + (f"holtek,bias = <{bias}>;" if bias else "")))
 def test_duty_bias_and_both_ends_of_the_ram(display, chip, duty, bias, drive, first, last, write):
     assert drive in display.sent()
     assert display.sends("pixel", f"{first} 0 1") == ["80 00 01"]

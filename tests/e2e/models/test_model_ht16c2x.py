@@ -66,7 +66,7 @@ def test_settings_and_breaches(guest):
 def test_the_vlcd_pin(guest, wiring, suitable, fed_by_00):
     lcd = plug(guest, "ht16c21", vlcd_pin=wiring)
     lcd.send("84 03")
-    assert kinds(guest) == ["voltage"] * (0x30 not in suitable)
+    assert kinds(guest) == ([] if 0x30 in suitable else ["voltage"])
     lcd.send(*(f"8A {value:02X}" for value in reversed(range(0x40))))
     refused = {int(record.split()[2], 16) for record in recorded(guest)}
     assert set(range(0x40)) - refused == set(suitable)

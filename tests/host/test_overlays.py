@@ -8,7 +8,6 @@ import pytest
 from vboard import cache, fdt, host, initramfs, modules, pi
 from vboard.wait import wait_for
 
-README = (cache.ROOT / "dts/overlays/README").read_text()
 BINDINGS = cache.ROOT / "Documentation/devicetree/bindings/auxdisplay"
 I2C1, SPI0 = "/soc/i2c@7e804000", "/soc/spi@7e204000"
 PATHS = {"ht0610": "/ht0610", "ht16lk24": f"{I2C1}/lcd@3d", "ht16lk24-spi": f"{SPI0}/lcd@0",
@@ -37,7 +36,7 @@ def chip(base, line):
 def test_make_overlays_gives_all_and_no_warning(tmp_path):
     assert host.run(cache.ROOT / "packaging/build-overlays", tmp_path, merge=True) == ""
     assert sorted(path.stem for path in tmp_path.iterdir()) == sorted(
-        [*NAMES, "holtek-bus", "holtek-labels"])
+        [*NAMES, "holtek-bus", "holtek-labels", "README"])
 
 
 @pytest.mark.parametrize("board", pi.BOARDS)
@@ -80,10 +79,11 @@ def test_each_override_points_at_a_real_property_and_offset(name):
 
 @pytest.mark.parametrize("name", NAMES)
 def test_readme_lists_exactly_the_parameters(name):
-    entry, = [entry for entry in README.split("\nName:   ")[1:]
+    readme = host.run(cache.ROOT / "packaging/from-chips", "overlays-readme")
+    entry, = [entry for entry in readme.split("\nName:   ")[1:]
               if name in entry.partition("\n")[0].split(", ")]
     lines = re.findall(r"^(?:Params: | {8})((?:\S+, )*\S+)", entry[entry.index("Params:"):], re.M)
-    listed = ", ".join(lines).split(", ")
+    listed = re.findall(r"[\w-]+", " ".join(lines))
     overrides = fdt.read(pi.overlays() / f"{name}.dtbo")["__overrides__"]
     assert sorted(listed) == sorted(overrides.properties)
 

@@ -6,8 +6,9 @@
 
 needs-SEGLCD := LEDS_CLASS
 needs-SEGLCD_CONFIGFS := $(needs-SEGLCD) CONFIGFS_FS
-needs-HT9B92 := $(needs-SEGLCD) I2C
-needs-HT9B95 := $(needs-SEGLCD) I2C
+needs-HT9B9X := $(needs-SEGLCD) I2C
+needs-HT9B92 := $(needs-HT9B9X)
+needs-HT9B95 := $(needs-HT9B9X)
 needs-HT162X := $(needs-SEGLCD) GPIOLIB
 needs-HT16C2X := $(needs-SEGLCD) I2C
 needs-HT16LK24 := $(needs-SEGLCD) INPUT INPUT_MATRIXKMAP

@@ -6,7 +6,7 @@ from vboard import cache, host, kernels, modules
 from vboard.run import matrix
 
 MODULES = ["ht0610", "ht0610-drm", "ht162x", "ht16c2x", "ht16lk24", "ht16lk24-i2c", "ht16lk24-spi",
-           "ht9b92", "ht9b95", "seglcd", "seglcd-configfs"]
+           "ht9b92", "ht9b95", "ht9b9x", "seglcd", "seglcd-configfs"]
 
 
 @pytest.mark.parametrize("arch, mark", [("armhf", "Tag_CPU_arch: v7"), ("amd64", "X86-64"),

@@ -1,6 +1,6 @@
 # SPDX-License-Identifier: GPL-2.0-only
 
-# ht9b9x.o, which these two share, is linked into seglcd.
+obj-$(CONFIG_HT9B9X) += ht9b9x.o
 obj-$(CONFIG_HT9B92) += ht9b92.o
 obj-$(CONFIG_HT9B95) += ht9b95.o
 obj-$(CONFIG_HT162X) += ht162x.o

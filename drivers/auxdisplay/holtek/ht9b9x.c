@@ -1,9 +1,6 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /*
  * The framing that the HT9B92 and HT9B95 share. Their opcodes differ.
- *
- * Too small for a module of its own, this is linked into seglcd, which both
- * drivers need anyway.
  */
 
 #include <linux/bits.h>
@@ -13,6 +10,7 @@
 #include <linux/export.h>
 #include <linux/i2c.h>
 #include <linux/minmax.h>
+#include <linux/module.h>
 #include <linux/string.h>
 
 #include "ht9b9x.h"
@@ -42,7 +40,7 @@ int ht9b9x_command(struct seglcd_chip *chip, u8 command)
 
 	return seglcd_i2c_write(to_ht9b9x(chip)->client, &command, 1, NULL, 0);
 }
-EXPORT_SYMBOL_NS_GPL(ht9b9x_command, SEGLCD_NS);
+EXPORT_SYMBOL_NS_GPL(ht9b9x_command, HT9B9X_NS);
 
 /* The chip is deaf for a while, even if the adapter reports an error. */
 int ht9b9x_reset(struct seglcd_chip *chip, u8 command)
@@ -53,13 +51,13 @@ int ht9b9x_reset(struct seglcd_chip *chip, u8 command)
 
 	return err;
 }
-EXPORT_SYMBOL_NS_GPL(ht9b9x_reset, SEGLCD_NS);
+EXPORT_SYMBOL_NS_GPL(ht9b9x_reset, HT9B9X_NS);
 
 int ht9b9x_write(struct seglcd_chip *chip, u8 address, const u8 *data, size_t len)
 {
 	return seglcd_i2c_write(to_ht9b9x(chip)->client, &address, 1, data, len);
 }
-EXPORT_SYMBOL_NS_GPL(ht9b9x_write, SEGLCD_NS);
+EXPORT_SYMBOL_NS_GPL(ht9b9x_write, HT9B9X_NS);
 
 int ht9b9x_apply(struct seglcd_chip *chip, const struct seglcd_state *old,
 		 const struct seglcd_state *new)
@@ -88,7 +86,7 @@ int ht9b9x_apply(struct seglcd_chip *chip, const struct seglcd_state *old,
 
 	return err;
 }
-EXPORT_SYMBOL_NS_GPL(ht9b9x_apply, SEGLCD_NS);
+EXPORT_SYMBOL_NS_GPL(ht9b9x_apply, HT9B9X_NS);
 
 /* Fills in what the chips have in common; @most limits the commands in a transfer. */
 int ht9b9x_init(struct ht9b9x *ht, struct i2c_client *client, const struct seglcd_ops *ops,
@@ -113,4 +111,8 @@ int ht9b9x_init(struct ht9b9x *ht, struct i2c_client *client, const struct seglc
 
 	return devm_seglcd_init(chip, &client->dev, ops);
 }
-EXPORT_SYMBOL_NS_GPL(ht9b9x_init, SEGLCD_NS);
+EXPORT_SYMBOL_NS_GPL(ht9b9x_init, HT9B9X_NS);
+
+MODULE_DESCRIPTION("Common code of the Holtek HT9B92 and HT9B95 drivers");
+MODULE_LICENSE("GPL");
+MODULE_IMPORT_NS(SEGLCD_NS);

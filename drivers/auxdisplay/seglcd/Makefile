@@ -12,9 +12,6 @@ seglcd-$(CONFIG_GPIOLIB) += seglcd-3wire.o
 seglcd-y += lib/seglcd-image.o lib/seglcd-line.o lib/seglcd-ram.o lib/seglcd-term.o \
 	    lib/seglcd-text.o
 
-# A helper of two chip drivers. As a module it would change what users load and unload by name.
-seglcd-$(if $(CONFIG_HT9B92)$(CONFIG_HT9B95),y) += ../holtek/ht9b9x.o
-
 obj-$(CONFIG_SEGLCD_CONFIGFS) += seglcd-configfs.o
 seglcd-configfs-y := configfs/seglcd-tree.o configfs/seglcd-property.o configfs/seglcd-plug.o
 seglcd-configfs-$(CONFIG_GPIOLIB) += configfs/seglcd-gpio.o

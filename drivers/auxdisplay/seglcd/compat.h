@@ -56,9 +56,11 @@ static inline void compat_unlock_mutex(struct mutex **lock)
 #if COMPAT_BEFORE(6, 13)
 #define SEGLCD_NS SEGLCD
 #define HT16LK24_NS HT16LK24
+#define HT9B9X_NS HT9B9X
 #else
 #define SEGLCD_NS "SEGLCD"
 #define HT16LK24_NS "HT16LK24"
+#define HT9B9X_NS "HT9B9X"
 #endif
 
 /* New in 6.13. Stable kernels may gain it, so replace theirs too. */

@@ -50,7 +50,7 @@ def test_modules_are_removed_under_load(guest, units):
     chips = ("ht9b92", "ht9b95", "ht16lk24-i2c", "ht16lk24-spi", "ht162x", "ht16c2x")
     process = load.start(guest, units)
     for _ in range(1 + scale.ROUNDS // 20):
-        for name in (*chips, "ht16lk24"):
+        for name in (*chips, "ht9b9x", "ht16lk24"):
             guest.rmmod(name)
         # Open files hold these two.
         for name in ("seglcd", "ht0610"):
@@ -61,7 +61,7 @@ def test_modules_are_removed_under_load(guest, units):
     load.stop(process)
 
     # The triggers and the scrolling run on by themselves.
-    for name in (*chips, "ht16lk24", "seglcd", "ht0610"):
+    for name in (*chips, "ht9b9x", "ht16lk24", "seglcd", "ht0610"):
         guest.rmmod(name)
     assert all(unit.is_dark() for unit in units)
     guest.run(["modprobe", "-a", *chips, "ht0610"])

@@ -4,7 +4,7 @@
 # kernel has. Keep this table in step with the Kconfig files. DKMS reads it too,
 # through packaging/modules.mk.
 
-needs-SEGLCD := LEDS_CLASS
+needs-SEGLCD := LEDS_CLASS $(if $(CONFIG_HAVE_ARCH_BITREVERSE),,BITREVERSE)
 needs-SEGLCD_CONFIGFS := $(needs-SEGLCD) CONFIGFS_FS
 needs-HT9B9X := $(needs-SEGLCD) I2C
 needs-HT9B92 := $(needs-HT9B9X)

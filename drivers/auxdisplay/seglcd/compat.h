@@ -20,6 +20,13 @@
 #error "These drivers need Linux 6.1 or later."
 #endif
 
+/* hex.h was split from kernel.h in 6.4, which includes it only before 7.0. */
+#if COMPAT_BEFORE(6, 4)
+#include <linux/kernel.h>
+#else
+#include <linux/hex.h>
+#endif
+
 #if COMPAT_BEFORE(6, 12)
 #include <asm/unaligned.h>
 #else

@@ -6,6 +6,7 @@
 #include <linux/errno.h>
 #include <linux/string.h>
 
+#include "../compat.h"
 #include "seglcd-image.h"
 
 struct words {
@@ -26,18 +27,6 @@ static bool seglcd_has_word(struct words *words)
 	return words->next < words->end;
 }
 
-static int seglcd_digit_value(char c)
-{
-	if (c >= '0' && c <= '9')
-		return c - '0';
-	if (c >= 'a' && c <= 'f')
-		return c - 'a' + 10;
-	if (c >= 'A' && c <= 'F')
-		return c - 'A' + 10;
-
-	return -EINVAL;
-}
-
 static int seglcd_take_number(struct words *words, int base, int min_digits, int max_digits)
 {
 	int digits = 0, value = 0;
@@ -46,7 +35,7 @@ static int seglcd_take_number(struct words *words, int base, int min_digits, int
 		return -EINVAL;
 
 	while (words->next < words->end && !seglcd_is_separator(*words->next)) {
-		int digit = seglcd_digit_value(*words->next++);
+		int digit = hex_to_bin(*words->next++);
 
 		if (digit < 0 || digit >= base || ++digits > max_digits)
 			return -EINVAL;

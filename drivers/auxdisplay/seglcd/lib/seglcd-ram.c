@@ -3,6 +3,7 @@
  * From the image to the chip's RAM, and the cheapest writes that update it.
  */
 
+#include <linux/bitrev.h>
 #include <linux/bits.h>
 #include <linux/limits.h>
 #include <linux/minmax.h>
@@ -24,19 +25,11 @@ static unsigned int seglcd_run_end(const struct seglcd_ram *ram, const struct se
 	return run->start + run->len * seglcd_cells_per_byte(ram);
 }
 
-static u8 seglcd_reverse_byte(u8 bits)
-{
-	bits = (bits & 0x55) << 1 | (bits & 0xaa) >> 1;
-	bits = (bits & 0x33) << 2 | (bits & 0xcc) >> 2;
-
-	return (bits & 0x0f) << 4 | bits >> 4;
-}
-
 /* Takes the low end of @bits, where COM0 is. */
 static u8 seglcd_cell_of(const struct seglcd_ram *ram, u8 bits)
 {
 	if (ram->msb_first)
-		return seglcd_reverse_byte(bits) >> (BITS_PER_BYTE - ram->cell_bits);
+		return bitrev8(bits) >> (BITS_PER_BYTE - ram->cell_bits);
 
 	return bits & (BIT(ram->cell_bits) - 1);
 }

@@ -37,6 +37,7 @@ typedef __u64 u64;
 #define FIELD_PREP(mask, value)	({ u64 _m = (mask); (value) << __ffs64(_m) & _m; })
 
 #define __ffs64			__builtin_ctzll
+#define hweight8		__builtin_popcount
 #define hweight16		__builtin_popcount
 #define hweight64		__builtin_popcountll
 
@@ -62,10 +63,36 @@ static inline int hex_to_bin(unsigned char c)
 	return isxdigit(c) ? strtol((char[]){ c, 0 }, NULL, 16) : -1;
 }
 
+static inline void strscpy(char *to, const char *from, size_t size)
+{
+	snprintf(to, size, "%s", from);
+}
+
+static inline const void *memchr_inv(const void *start, u8 value, size_t size)
+{
+	const u8 *bytes = start;
+
+	for (; size; size--, bytes++) {
+		if (*bytes != value)
+			return bytes;
+	}
+
+	return NULL;
+}
+
 static inline void memset16(u16 *words, u16 value, size_t count)
 {
 	while (count--)
 		*words++ = value;
+}
+
+static inline u64 get_unaligned_le64(const void *from)
+{
+	u64 value;
+
+	memcpy(&value, from, sizeof(value));
+
+	return le64toh(value);
 }
 
 static inline void put_unaligned_le64(u64 value, void *to)
@@ -78,6 +105,27 @@ static inline void put_unaligned_be64(u64 value, void *to)
 {
 	value = htobe64(value);
 	memcpy(to, &value, sizeof(value));
+}
+
+/* Not the kernel's sequence, so a seeded case tries other values here. */
+struct rnd_state {
+	unsigned int seed;
+};
+
+static inline void prandom_seed_state(struct rnd_state *state, u64 seed)
+{
+	state->seed = seed;
+}
+
+static inline u32 prandom_u32_state(struct rnd_state *state)
+{
+	return rand_r(&state->seed);
+}
+
+static inline void prandom_bytes_state(struct rnd_state *state, void *bytes, size_t size)
+{
+	while (size--)
+		((u8 *)bytes)[size] = prandom_u32_state(state);
 }
 
 #endif

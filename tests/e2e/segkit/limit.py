@@ -47,8 +47,10 @@ class ThreeWire:
     def limit(self, before, after):
         """Return the clocks; each gap is either sent or skipped by a new write."""
         dirty = sorted({seg * -(-self.coms // 4) + com // 4 for seg, com in before ^ after})
+        if not dirty:
+            return 0
         gaps = [4 * (high - low - 1) for low, high in zip(dirty, dirty[1:])]
-        return 9 * bool(dirty) + 4 * len(dirty) + sum(min(gap, 9) for gap in gaps)
+        return 9 + 4 * len(dirty) + sum(min(gap, 9) for gap in gaps)
 
 
 HT9B92 = Protocol(range(36), 4, addresses_per_byte=2, last_start=0x1f)
@@ -62,7 +64,7 @@ HT1622 = ThreeWire(range(32), 8)
 
 def ht16c2x(segs, duty):
     """`segs` leaves out the last pin, which is VLCD by default."""
-    return Protocol(range(4 * (duty == 8), segs), duty, 3, segs_per_address=8 // duty)
+    return Protocol(range(4 if duty == 8 else 0, segs), duty, 3, segs_per_address=8 // duty)
 
 
 def ht16lk24(duty):

@@ -146,7 +146,9 @@ def test_what_asks_for_it_outlasts_shutdown(guest):
     lcd = {name: Display(guest, name, GLASS) for name in names}
     for name, display in lcd.items():
         display["line0/message"] = "0FF"
-        switch_on(display, "bell", *["lock"] * (name != "unlit-icon"))
+        switch_on(display, "bell")
+        if name != "unlit-icon":
+            switch_on(display, "lock")
         wait_for(lambda: display.lit() >= BELL | (LOCK if name != "unlit-icon" else BELL))
     for display in (lcd["lamps"], lcd["spi"]):
         switch_on(display, "led1", "led2")

@@ -34,7 +34,8 @@ class Node:
         props = "".join(f"{name} = <{' '.join(map(str, cells))}>; "
                         for name, cells in self.props.items())
         children = "\n".join(child.source() for child in self.children)
-        return f"{self.path.rpartition('/')[2]} {{ {CELLS * bool(children)} {props}{children} }};"
+        sizes = CELLS if children else ""
+        return f"{self.path.rpartition('/')[2]} {{ {sizes} {props}{children} }};"
 
     def below(self):
         for child in self.children:

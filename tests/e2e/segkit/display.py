@@ -13,6 +13,7 @@ from vboard.wait import wait_for
 from .glass import Glass
 
 CLASS = "/sys/class/seglcd"
+AN_HOUR_MS = 3600000
 PROBE_FAILED = r"probe (of|with driver) \S+ failed with error"
 
 
@@ -97,10 +98,10 @@ class Display:
         self[f"line{row}/message"] = message
         return self.text(row)
 
-    def show_each(self, messages, row=0):
-        """Return what the line reads for each message, with scrolling held."""
-        self[f"line{row}/scroll_step_ms"] = 0
-        return {message: self.show(message, row) for message in messages}
+    def step(self, row=0):
+        """Move a scrolling line on by one step, hold it there, and return what it reads."""
+        self[f"line{row}/scroll_step_ms"] = AN_HOUR_MS
+        return self.text(row)
 
     def open(self):
         return self.guest.open(self.dev, os.O_WRONLY)
@@ -110,10 +111,6 @@ class Display:
         data = data if isinstance(data, bytes) else data.encode()
         assert self.guest.write(self.dev, data) == len(data)
         return self.rows()
-
-    def type_each(self, streams):
-        """Return the rows, parted by "|", that each stream gives on a clear glass."""
-        return {stream: "|".join(self.type("\f" + stream)) for stream in streams}
 
     def sent(self):
         """Return each write since chip.clear() as text, such as "06 10"."""

@@ -14,6 +14,12 @@ def pairs(pixels):
     return ", ".join(f"<{seg} {com}>" for seg, com in pixels)
 
 
+def lit_of(image):
+    """Return each (SEG, COM) that is set in an image, which has a number for each SEG."""
+    return {(seg, com) for seg, column in enumerate(image) if column
+            for com in range(8) if column >> com & 1}
+
+
 def container(name, children):
     return f"{name} {{ {CELLS}\n" + "\n".join(children) + "\n};\n"
 

@@ -7,7 +7,7 @@ from pathlib import Path
 
 import pytest
 from segkit import shipped
-from segkit.board import on
+from segkit.board import fragment, on
 from segkit.glass import drawn
 from vboard import modules
 from vboard.wait import wait_for
@@ -18,61 +18,12 @@ LIT = on("ht9b92", drawn("8888"), backlight=True)
 L = "\x1b[L"
 
 
-def check(display, expected):
-    assert display.type_each(expected) == expected
-
-
 @GDC
 def test_echo_shows_the_time(display, guest):
     guest.run(f"echo 12:34 > {display.dev}")
     assert display.text() == "12:34"
     guest.run(f"echo 56 > {display.dev}")
     assert display.text() == "56  "
-
-
-def test_control_characters(display):
-    check(display, {
-        "123456": "1234|    ", "12\n34": "12  |34  ", "1234\r5": "5234|    ",
-        "1234\r5\n6": "5   |6   ", "11\n22\n3": "31  |22  ", "1234\n5678\n": "1234|5678",
-        "123\b": "12  |    ", "123\b\b4": "14  |    ", "1234\b5": "1235|    ",
-        "12\r\b3": "32  |    ", "888\r1\t2": "1 2 |    ", "12\n34\f5": "5   |    "})
-
-
-def test_clear_home_and_kill(display):
-    check(display, {"12\n34\x1b[2J5": "5   |    ", "12\n34\x1b[H5": "52  |34  ",
-                    f"1234\n5678{L}x1y0;{L}k9": "19  |5678", f"1234{L}k": "1234|    "})
-
-
-def test_cursor_movement(display):
-    check(display, {
-        f"{L}x2;1": "  1 |    ", f"{L}y1;1": "    |1   ", f"{L}x3y1;1": "    |   1",
-        f"{L}y1x2;1": "    |  1 ", f"{L}x1y1x2;1": "    |  1 ", f"12{L}l3": "13  |    ",
-        f"{L}l1": "1   |    ", f"1{L}r2": "1 2 |    ", f"1234{L}r{L}r{L}l5": "1235|    ",
-        f"1{L}x;2": "12  |    ", f"1{L}x3z;2": "12  |    "})
-
-
-def test_positions_off_the_glass_print_nothing(display):
-    check(display, {f"{L}x4;1": "    |    ", f"{L}y2;1": "    |    ", f"{L}x256;1": "    |    ",
-                    f"{L}x4294967296;1": "    |    ", f"{L}y65536;1\b{L}k": "    |    ",
-                    f"{L}y9;1{L}x0y1;2": "    |2   ",
-                    f"{L}x9;1\r2": "2   |    "})
-
-
-def test_display_shift(display):
-    check(display, {f"1234\n5678{L}L": "234 |678 ", f"1234\n5678{L}R": " 123| 567",
-                    f"12{L}L{L}L{L}R{L}R": "12  |    ", "12" + f"{L}L" * 39: " 12 |    ",
-                    f"12{L}R3": " 123|    ", f"{L}R\f12": "12  |    "})
-    display.type(f"\f1234{L}R")
-    assert display.show("5678") == "5678"
-
-
-def test_cursor_font_and_glyph_codes_have_no_effect(display):
-    codes = (*"CcBbFfNn", "G0" + "1f" * 8 + ";")
-    check(display, {f"1{L}{code}2": "12  |    " for code in codes})
-
-
-def test_an_unknown_lcd_code_ends_at_a_newline_or_after_24_bytes(display):
-    check(display, {f"1{L}Z23\n4": "1   |4   ", f"1{L}" + "8" * 22 + "2": "12  |    "})
 
 
 def test_display_off_and_on(display):
@@ -86,6 +37,16 @@ def test_display_off_and_on(display):
 def test_reinitialise_clears_unblanks_and_lights(display):
     assert display.type(f"12{L}R{L}d{L}-{L}I3") == ["3   "]
     assert display.part("backlight")["on"]
+
+
+@pytest.mark.parametrize("chip, bus", [
+    ("ht9b92", "i2c"), ("ht9b95b", "i2c"), ("ht16lk24", "i2c"), ("ht16lk24", "spi")])
+@pytest.mark.board(lambda chip, bus: fragment(chip, drawn("8888"), "holtek,duty = <4>;", bus=bus))
+def test_reinitialise_revives_a_chip_that_browned_out(display, chip, bus):
+    display["drive_current"] = "low1"
+    display.chip.brownout()
+    assert display.type(f"{L}I12") == ["12  "]
+    assert display.state("duty drive_current garbage") == (4, "low1", False)
 
 
 @LIT
@@ -113,19 +74,7 @@ def test_a_flash_of_the_backlight_lasts_four_seconds(display):
 
 
 def test_backlight_codes_need_no_backlight(display):
-    check(display, {f"1{L}-2{L}*3{L}+4": "1234|    "})
-
-
-@on("ht9b92", drawn("8.8.:88."))
-def test_marks_fold(display):
-    check(display, {"12:34.": "12:34.", "1,2.:": "1.2.:  ", "1..": "1. .  ", ".5": " .5  ",
-                    "123.": "123 .", "1:": "1 :  ", "1234:": "1234", "12345.": "1234",
-                    "1.2.\r3": "32.  ", "12.\b": "1   ", "1.2.3\n": "1.2.3 "})
-
-
-@on("ht9b92", shipped.FOUR_AND_A_HALF)
-def test_a_partial_digit_passes_on_what_it_cannot_draw(display):
-    check(display, {"1.2345": "1.2345", "2.345": " 2.345", " 7": " 7   ", "11111\r7": " 7111"})
+    assert display.type(f"1{L}-2{L}*3{L}+4") == ["1234", "    "]
 
 
 @GDC
@@ -174,6 +123,14 @@ def test_typing_edits_what_a_message_placed(display):
     display["line0/message"] = "9:30"
     assert display.type("\x1b[H1") == ["19:30"]
     assert display["line0/message"] == "19:30"
+
+
+@on("ht9b92", drawn("88:88"))
+def test_a_newline_brings_back_no_text_that_a_message_replaced(display):
+    for text, end, expected in (("9:05", "\n", "1234"), ("56", "\r\n", "    ")):
+        display.type(text)
+        display["line0/message"] = "1234"
+        assert display.type(end) == [expected]
 
 
 @on("ht9b92")

@@ -7,6 +7,7 @@ import pytest
 from scale import generator, rounds
 from segkit import font
 from segkit.board import fragment
+from segkit.display import AN_HOUR_MS
 from segkit.glass import CELLS, drawn
 from vboard.model import Model
 from vboard.wait import wait_equal
@@ -14,7 +15,6 @@ from vboard.wait import wait_equal
 pytestmark = pytest.mark.sanitizer
 L = "\x1b[L"
 PRINTABLE = [chr(code) for code in range(0x20, 0x7f)]
-AN_HOUR_MS = 3600000
 
 
 def hd44780(rows, columns, buffer=None):
@@ -208,7 +208,7 @@ def test_seeded_writes_show_as_on_line_display(display, guest, kind):
         choice = random.random()
         if choice < 0.1:
             write(f"map_seg{kind}", b"".join(
-                (random.getrandbits(kind) * (code != 0x20)).to_bytes(kind // 7, "big")
+                (0 if code == 0x20 else random.getrandbits(kind)).to_bytes(kind // 7, "big")
                 for code in range(128)))
         if choice < 0.35:
             message()

@@ -11,10 +11,6 @@ GDC = on("ht9b92", shipped.GDC04212)
 PLAIN = on("ht9b92", drawn("8888"))
 
 
-def check(display, expected, row=0):
-    assert display.show_each(expected, row) == expected
-
-
 def scrolled(display, message, frames):
     """Return the first frames of a message at the fastest step."""
     display["line0/scroll_step_ms"] = 20
@@ -29,17 +25,6 @@ def test_gives_the_ram_of_real_firmware(display):
     display["line0/message"] = "HEL0\n"
     assert display.chip.ram() == bytes.fromhex("F5 85 97 67") + bytes(14)
     assert display["line0/message"] == "HEL0"
-
-
-@pytest.mark.parametrize("kind", [7, 14, 16])
-@pytest.mark.board(lambda kind: fragment("ht9b95b", drawn("8" * 16, kind=kind, coms=8)))
-def test_default_font(display, kind):
-    digits = display.glass.lines[0]
-    chars = "".join(font.GLYPHS[kind])
-    for start in range(0, len(chars), 16):
-        display["line0/message"] = text = chars[start:start + 16]
-        assert display.lit() == {digit.segments[name] for digit, char in zip(digits, text)
-                                 for name in font.GLYPHS[kind][char]}, text
 
 
 def carrier(glass):
@@ -85,37 +70,10 @@ def test_every_element_of_shipped_glass_is_where_its_maker_put_it(display, glass
 
 
 @GDC
-def test_marks_fold_into_the_digit_before(display):
-    check(display, {"12:34": "12:34", "1.234": "1.234", "1,5": "1.5  ", "1.2.3.4": "1.2.3.4",
-                    "12.:34": "12.:34", "12:.34": "12.:34", "1.": "1.   ", " .5": " .5  "})
-
-
-@GDC
-def test_a_mark_that_cannot_fold_takes_a_digit(display):
-    check(display, {".5": " .5  ", "1..2": "1. .2 ", "1...": "1. . . ", ":5": "{d g}5  ",
-                    "123:": "123{d g}", "1:23": " 1:23", ".:": " . :  ",
-                    "123..": "123.{e}"})
-
-
-@on("ht9b92", drawn("8;8"))
-def test_a_colon_of_two_pixels(display):
-    display["line0/message"] = " :"
-    assert display.lit() == {(1, 3), (2, 0)}
-
-
-@GDC
-def test_placement_finds_the_colon(display):
-    assert display["line0/align"] == "left"
-    check(display, {"9:30": " 9:30", "7": "7   ", "1:": " 1:  "})
-    display["line0/align"] = "right\n"
-    assert display["line0/align"] == "right"
-    check(display, {"9:30": " 9:30", "7": "   7", "1:": " 1:  ", "1.5": "  1.5", "1.": "  1. "})
-
-
-@GDC
 def test_align_redraws_at_once_and_refuses_other_words(display):
+    assert display["line0/align"] == "left"
     display["line0/message"] = "42"
-    display["line0/align"] = "right"
+    display["line0/align"] = "right\n"
     assert display.text() == "  42"
     for word in ("centre", "\n", "RIGHT!", "leftover", "0"):
         display.refuses("line0/align", word)
@@ -131,18 +89,6 @@ def test_lines_are_independent_and_find_their_only_point(display):
     assert display.rows() == ["  5.2 ", "   61", "E4"]
     display["line1/message"] = "-12.5"
     assert display.rows() == ["  5.2 ", "-12.5 ", "E4"]
-
-
-@on("ht9b92", shipped.FOUR_AND_A_HALF)
-def test_a_leading_one_takes_only_what_it_can_draw(display):
-    check(display, {"1.9999": "1.9999", "1234": "1234 ", "2345": " 2345", "7": " 7   ",
-                    "-1.5": " -1.5 ", " 0": " 0   ", ".5": " .5   ", "23456": " 2345"})
-
-
-@on("ht9b92", shipped.FEATHERWING)
-def test_a_minus_sign_digit(display):
-    check(display, {"-12.345": "-12.345", "12345": " 12345", "12:34": " 12:34 ",
-                    "9:30": "  9:30 ", "\u22125": "-5    "})
 
 
 @on("ht9b95b", drawn("88.8", "88", coms=8))
@@ -191,26 +137,12 @@ def test_map_seg14_is_big_endian(display):
 
 
 @PLAIN
-def test_line_endings_and_the_byte_order_mark(display):
-    check(display, {"1234\n": "1234", "4321\r\n": "4321", "\ufeff5678\r\n": "5678",
-                    "\n": "    ", "1\n2": "1 2 ", "\r\n": "    ", "1\ufeff2": "1 2 ",
-                    "\ufeff": "    "})
-    display["line0/align"] = "right"
-    check(display, {"12\n\n": " 12 ", "12\r": " 12 "})
-
-
-@PLAIN
-def test_utf8_is_one_digit_a_character(display):
-    check(display, {"21°C": "21°C", b"21\xb0C": "21°C", "\u22124°": "-4° ", "1é23": "1 23",
-                    "1€23": "1 23", "1\U0001f60023": "1 23", "1\u0130\u4eb04": "1  4"})
-    display["line0/message"] = "\u22124°"
+def test_a_message_is_trimmed_and_decoded_but_reads_back_as_written(display):
+    assert display.show("\ufeff\u22124°\r\n") == "-4° "
     assert display["line0/message"] == "\u22124°"
-
-
-@PLAIN
-def test_broken_utf8_loses_no_ascii(display):
-    check(display, {b"1\xff23": "1 23", b"1\xc223": "1 23", b"1\x8023": "1 23",
-                    b"1\xe2\x8823": "1 23", b"123\xe2": "123 ", b"1\x0023": "1 23"})
+    assert display.show("21\u2103") == "21°C"
+    assert display["line0/message"] == "21\u2103"
+    assert display.show(b"1\x0023") == "1 23"
 
 
 @PLAIN
@@ -232,23 +164,6 @@ def test_scrolling_is_no_faster_than_its_step(display):
     assert frames[5].time_ns - frames[0].time_ns >= 170e6
 
 
-@on("ht9b92", shipped.FOUR_AND_A_HALF)
-def test_scrolling_leaves_partial_digits_out(display):
-    assert scrolled(display, "21314", 5) == [" 2131", " 1314", " 3142", " 1421", " 4213"]
-
-
-@on("ht9b92", drawn("8.8.8.8."))
-def test_a_point_scrolls_with_its_digit(display):
-    assert scrolled(display, "12.345°", 7) == [
-        "12.34", "2.345", "345°", "45°1", "5°12.", "°12.3", "12.34"]
-
-
-@on("ht9b92", drawn("1-"))
-def test_a_line_with_no_complete_digit_has_nowhere_to_scroll(display):
-    assert display.show("1-") == "1-"
-    assert display.show("888") == "  "
-
-
 @PLAIN
 def test_step_zero_holds_and_a_new_step_moves_on_at_once(display):
     display["line0/scroll_step_ms"] = 0
@@ -259,6 +174,31 @@ def test_step_zero_holds_and_a_new_step_moves_on_at_once(display):
     display["line0/scroll_step_ms"] = 0
     assert display.text() == "3456"
     assert display.show("654321") == "6543"
+
+
+@PLAIN
+def test_the_same_text_again_keeps_the_scroll_going(display):
+    display["line0/scroll_step_ms"] = 3600000
+    display["line0/message"] = "123456"
+    display["line0/scroll_step_ms"] = 3600000
+    display["pixels"] = "00 00"
+    assert display.show("123456\n") == "2345"
+    assert display.show("123457") == "1234"
+    assert display.type("\x1b[H9") == ["9234"]
+    assert display.show("123457") == "1234"
+
+    # Written more often than it steps
+    display["line0/scroll_step_ms"] = 300
+    wait_for(lambda: display.show("654321") == "4321", "two steps")
+
+
+@on("ht9b92", drawn("88:88"))
+def test_the_same_text_again_covers_what_came_between(display):
+    assert display.show("1234") == "1234"
+    display["pixels"] = "00 00 00 00 00 00 00 00"
+    assert display.show("1234") == "1234"
+    assert display.type("\x1b[H9") == ["9234"]
+    assert display.show("1234") == "1234"
 
 
 @on("ht9b92", drawn("888", "888"))

@@ -285,6 +285,7 @@ static struct platform_driver ht162x_driver = {
 	.driver = {
 		.name = "ht162x",
 		.of_match_table = ht162x_of_ids,
+		.groups = seglcd_driver_groups,
 		.pm = pm_sleep_ptr(&ht162x_pm_ops),
 	},
 	.probe = ht162x_probe,

@@ -306,6 +306,7 @@ static struct i2c_driver ht16c2x_driver = {
 	.driver = {
 		.name = "ht16c2x",
 		.of_match_table = ht16c2x_of_ids,
+		.groups = seglcd_driver_groups,
 		.pm = pm_sleep_ptr(&ht16c2x_pm_ops),
 	},
 	.compat_i2c_probe = ht16c2x_probe,

@@ -200,6 +200,7 @@ static struct i2c_driver ht9b92_driver = {
 	.driver = {
 		.name = "ht9b92",
 		.of_match_table = ht9b92_of_ids,
+		.groups = seglcd_driver_groups,
 		.pm = pm_sleep_ptr(&ht9b92_pm_ops),
 	},
 	.compat_i2c_probe = ht9b92_probe,

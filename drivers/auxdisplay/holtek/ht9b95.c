@@ -273,6 +273,7 @@ static struct i2c_driver ht9b95_driver = {
 	.driver = {
 		.name = "ht9b95",
 		.of_match_table = ht9b95_of_ids,
+		.groups = seglcd_driver_groups,
 		.pm = pm_sleep_ptr(&ht9b95_pm_ops),
 	},
 	.compat_i2c_probe = ht9b95_probe,

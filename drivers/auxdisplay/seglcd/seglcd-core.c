@@ -30,6 +30,9 @@ static struct class seglcd_class = {
 	.name = "seglcd",
 };
 
+const struct attribute_group *seglcd_driver_groups[] = { NULL };
+EXPORT_SYMBOL_NS_GPL(seglcd_driver_groups, SEGLCD_NS);
+
 static void seglcd_release(struct device *dev)
 {
 	struct seglcd_device *device = to_seglcd_device(dev);

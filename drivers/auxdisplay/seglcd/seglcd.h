@@ -207,6 +207,9 @@ struct seglcd_led {
 	unsigned int brightness;
 };
 
+/* For &device_driver.groups, where it marks a driver whose chips configfs may add. */
+extern const struct attribute_group *seglcd_driver_groups[];
+
 int devm_seglcd_init(struct seglcd_chip *chip, struct device *dev, const struct seglcd_ops *ops);
 int devm_seglcd_register(struct seglcd_chip *chip);
 int devm_seglcd_add_led(struct seglcd_chip *chip, struct seglcd_led *led,

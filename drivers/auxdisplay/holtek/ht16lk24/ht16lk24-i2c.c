@@ -64,6 +64,7 @@ static struct i2c_driver ht16lk24_i2c_driver = {
 	.driver = {
 		.name = "ht16lk24",
 		.of_match_table = ht16lk24_i2c_of_ids,
+		.groups = seglcd_driver_groups,
 		.pm = pm_sleep_ptr(&ht16lk24_i2c_pm_ops),
 	},
 	.compat_i2c_probe = ht16lk24_i2c_probe,

@@ -189,6 +189,7 @@ static struct spi_driver ht16lk24_spi_driver = {
 	.driver = {
 		.name = "ht16lk24",
 		.of_match_table = ht16lk24_spi_of_ids,
+		.groups = seglcd_driver_groups,
 		.pm = pm_sleep_ptr(&ht16lk24_spi_pm_ops),
 	},
 	.probe = ht16lk24_spi_probe,

@@ -106,7 +106,8 @@ def _fewest_jumps(runs: list[Run], pointer: Cell) -> int:
     @cache
     def estimate(page: int, todo: frozenset[int]) -> int:
         rest = todo - {page}
-        return min((((page, to) not in paths) + estimate(to, rest) for to in rest), default=0)
+        return min(((0 if (page, to) in paths else 1) + estimate(to, rest) for to in rest),
+                   default=0)
 
     def moves(at: _Place) -> Iterator[tuple[int, _Place]]:
         def enter(column: int, todo: frozenset[int],

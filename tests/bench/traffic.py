@@ -104,8 +104,8 @@ def _add(total: Traffic, job: Work, after: State, updates: list[Update]) -> None
 def _check_shown(contender: Contender, job: Work, total: Traffic, updates: list[Update]) -> None:
     """A driver that dropped its work would otherwise look cheap."""
     if contender.ours and not job.linger_ms:
-        changes = sum(old != new for old, new in zip([job.before, *job.writes], job.writes))
-        shown = len(updates) == changes
+        changes = [new for old, new in pairwise([job.before, *job.writes]) if old != new]
+        shown = len(updates) == len(changes)
         if shown and updates and contender.panel and job.target == "display":
             shown = updates[-1].new == work.columns(job.writes[-1])
     else:

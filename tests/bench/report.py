@@ -189,7 +189,7 @@ def targets(figures: Figures) -> list[Target]:
     segment = [contender for contender in TIMED if contender.ours and not contender.panel]
     return [
         Target("our traffic is 1.00 of the limit",
-               sum(total.contender.ours for total in figures.totals),
+               len([total for total in figures.totals if total.contender.ours]),
                off_the_limit(figures.totals)),
         time(f"digits on I2C take at most {WRITE_SHARE} of ``ht16k33``'s CPU time",
              [driver for driver in segment if not driver.three_wire], WRITE_SHARE),
@@ -210,11 +210,13 @@ def _verdict(target: Target) -> str:
     return f"* **Missed** in {len(target.misses)} of {target.rows} rows: {target.claim}."
 
 
-def _misses(figures: Figures) -> str:
-    lines = [line for target in targets(figures) if target.misses
-             for line in (f"* Target: {target.claim}.", "",
-                          *(f"  * {miss}" for miss in target.misses), "")]
-    return "\n".join(["Rows that miss", "--------------", "", *(lines or ["None.", ""])])
+def _verdicts(figures: Figures) -> str:
+    lines = ["Targets", "-------", ""]
+    for target in targets(figures):
+        lines += [_verdict(target), ""]
+        if target.misses:
+            lines += [*(f"  * {miss}" for miss in target.misses), ""]
+    return "\n".join(lines)
 
 
 def _overview(figures: Figures) -> str:
@@ -246,13 +248,13 @@ def _overview(figures: Figures) -> str:
 
 
 def summary(figures: Figures) -> str:
-    """Return what the manual keeps: one screen, however many rows miss."""
+    """Return what the manual keeps: one screen of figures, and no verdict on them."""
     return "\n".join([
         _overview(figures),
         f"The kernel is Linux {figures.kernel}. Traffic is in bytes, or on GPIOs in cycles.",
         "It and the times are for one update of the clock. *CPU ratio* is the range over the timed",
-        "work that changes the glass, and *same again* is the ratio for a write that does not.", "",
-        *map(_verdict, targets(figures)), ""])
+        "work that changes the glass, and *same again* is the ratio for a write that does not.",
+        ""])
 
 
 def text(figures: Figures) -> str:
@@ -263,7 +265,7 @@ def text(figures: Figures) -> str:
         _traffic(figures, f"Traffic of {work.WIDTH} x {work.HEIGHT} pixels", HT0610),
         _writes(figures, "Time for a write() of digits", HT16K33),
         _writes(figures, "Time for a write() of pixels", SSD1307FB),
-        _floors(figures), _stores(figures), _size(figures), _misses(figures), summary(figures)])
+        _floors(figures), _stores(figures), _size(figures), _verdicts(figures), summary(figures)])
 
 
 def picture(figures: Figures) -> str:

@@ -35,7 +35,7 @@ from vboard import cache, host, luma
     (limit.HT1621, range(32), 137),
 ])
 def test_segment_limit(ram, segs, expected):
-    assert ram.limit([0] * 72, [int(seg in segs) for seg in range(72)]) == expected
+    assert ram.limit([0] * 72, [1 if seg in segs else 0 for seg in range(72)]) == expected
 
 
 @pytest.mark.parametrize("ram, columns, expected", [
@@ -188,7 +188,7 @@ def test_a_figure_at_its_target_meets_it(figures):
     assert missed(figures) == []
     for words in ("at most 0.8 of ``ht16k33``", "at most 0.5 of", "at most 16 KiB", "1.00"):
         assert any(line.startswith("* Met: ") and words in line
-                   for line in report.summary(figures).splitlines()), words
+                   for line in report.text(figures).splitlines()), words
 
 
 @pytest.mark.parametrize("contender, name, cpu_ns, expected", [
@@ -201,7 +201,7 @@ def test_one_slow_row_misses_its_target(figures, contender, name, cpu_ns, expect
 
     assert missed(figures) == [[expected]]
     assert expected in report.text(figures)
-    assert report.summary(figures).count("**Missed** in 1 of ") == 1
+    assert report.text(figures).count("**Missed** in 1 of ") == 1
 
 
 @pytest.mark.parametrize("contender", [contenders.HT0610, contenders.HT1621, contenders.HT1622])
@@ -276,6 +276,7 @@ def test_the_manual_gets_only_a_summary_that_fits_a_screen(bench, figures, tmp_p
     method, _, results = page.read_text().partition(command.MARK)
     assert method == before.partition(command.MARK)[0]
     assert results == report.summary(figures)
+    assert "Met" not in results and "Missed" not in results
     assert len(results.splitlines()) <= 37 and max(map(len, results.splitlines())) <= 100
     assert report.text(figures) in capsys.readouterr().out
     assert "Traffic of four digits" in (tmp_path / "build/bench.rst").read_text()

@@ -17,7 +17,8 @@ def test_the_readme_links_to_every_page_and_nothing_else():
     pages = {str(path.relative_to(cache.ROOT))
              for path in (cache.ROOT / "Documentation").rglob("*.rst")}
 
-    assert links ^ pages == {"Documentation/index.rst", "Documentation/images/demo.png"}
+    assert links ^ pages == {"Documentation/index.rst", "Documentation/images/demo.png",
+                             "CHANGELOG.md"}
 
 
 def test_the_readme_opens_with_a_picture_the_commands_and_the_caveat():

@@ -98,9 +98,9 @@ class Contender:
 
 
 HT9B92 = Contender("ht9b92", "holtek,ht9b92", "i2c", 0x3e, GLASS,
-                   ("seglcd", "ht9b92"), limit.HT9B92)
+                   ("seglcd", "ht9b9x", "ht9b92"), limit.HT9B92)
 HT9B95 = Contender("ht9b95", "holtek,ht9b95b", "i2c", 0x3e, QUARTER_DUTY,
-                   ("seglcd", "ht9b95"), limit.HT9B95B)
+                   ("seglcd", "ht9b9x", "ht9b95"), limit.HT9B95B)
 HT16LK24 = Contender("ht16lk24-i2c", "holtek,ht16lk24", "i2c", 0x3d, QUARTER_DUTY,
                      ("seglcd", "ht16lk24", "ht16lk24-i2c"), limit.HT16LK24_I2C)
 HT16LK24_SPI = Contender("ht16lk24-spi", "holtek,ht16lk24", "spi", 0,

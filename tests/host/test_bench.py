@@ -241,7 +241,7 @@ def test_the_summary_has_a_row_for_each_driver(figures):
     slow_down(figures, contenders.HT0610, "clock", cpu_ns=16000, strobing_ns=10000)
     rows = [" ".join(line.split()) for line in report.summary(figures).splitlines()]
 
-    assert "ht9b92 3.1 6.0 73.5 0.60-0.80 0.50 16.0 2.0" in rows
+    assert "ht9b92 3.1 6.0 73.5 0.60-0.80 0.50 16.0 3.0" in rows
     assert "ht16k33 3.1 10.0 73.5 1.00 1.00 16.0 2.0" in rows
     assert "ht0610 3.1 6.0 73.5 0.60-0.80 0.50 40.0 1.0" in rows
     assert "with strobes 16.0 0.80-1.60 0.50" in rows

@@ -9,11 +9,14 @@ import importlib
 import os
 import signal
 import sys
+from pathlib import Path
 from typing import NoReturn
 
 from seglcd_glass import unwind
 
 from . import Error, note, printable
+
+VERSION_FILE = Path(__file__).parents[2] / "VERSION"
 
 # Only the one that runs is imported, since a small board is slow to compile Python.
 COMMANDS = {
@@ -41,11 +44,15 @@ def _command(argv: list[str]) -> str:
                     description="Attach segment LCDs, and show things on them.\n\n" + "".join(
                         f"  {name:9}{purpose}\n" for name, purpose in COMMANDS.items()),
                     epilog="See seglcd COMMAND --help, and man seglcd.")
+    parser.add_argument("--version", action="store_true", help="print the version")
     parser.add_argument("command", metavar="COMMAND", choices=COMMANDS, help=argparse.SUPPRESS)
     return str(parser.parse_args(["--help"] if argv[:1] in ([], ["help"]) else argv[:1]).command)
 
 
 def _run(argv: list[str]) -> int:
+    if argv[:1] == ["--version"]:
+        print("seglcd", VERSION_FILE.read_text().strip())
+        return 0
     command = _command(argv)
     if command == "glass":
         from seglcd_glass.cli import main
@@ -66,7 +73,9 @@ def _advice(error: OSError) -> str:
         return ""
     if error.errno in (errno.ENXIO, errno.EREMOTEIO, errno.EIO, errno.ETIMEDOUT):
         return "; the chip does not answer, see seglcd doctor"
-    return "; use sudo, or join the group video" * isinstance(error, PermissionError)
+    if isinstance(error, PermissionError):
+        return "; use sudo, or join the group video"
+    return ""
 
 
 def main(argv: list[str]) -> int:

@@ -7,13 +7,13 @@ KDIR ?= /lib/modules/$(KVER)/build
 .PHONY: modules kernel-headers tools clean help
 
 modules: kernel-headers ## build the drivers for the running kernel, or for KDIR= (the default target)
-	@packaging/remove-retired .
 	$(MAKE) -C "$(KDIR)" M="$(CURDIR)" modules
 
 kernel-headers:
 	@packaging/headers.sh "$(KVER)" "$(KDIR)" >&2
 
 tools: ## make seglcd and seglcd-glass ready to run in build/bin
+	@packaging/tool-needs bring
 	@mkdir -p build/bin
 	@ln -sf ../../tools/seglcd ../../tools/seglcd-glass build/bin/
 

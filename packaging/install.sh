@@ -9,7 +9,7 @@ umask 022
 PATH=$PATH:/usr/sbin:/sbin
 
 name=holtek-lcd
-version=$(sed -n 's/^PACKAGE_VERSION="\(.*\)"/\1/p' dkms.conf)
+version=$(cat VERSION)
 share=$PREFIX/share/$name
 list=$DESTDIR$share/installed
 
@@ -66,6 +66,7 @@ need_python() {
 	need /usr/bin/python3 python3
 	/usr/bin/python3 -c 'import sys; sys.exit(sys.version_info < (3, 9))' ||
 		echo "$name: seglcd and seglcd-glass will not run: they need Python 3.9 or later" >&2
+	packaging/tool-needs bring
 }
 
 make_folder() {
@@ -112,6 +113,7 @@ put_tools() {
 		# shellcheck disable=SC2046 # our files have plain names
 		put 644 "$share/$folder" $(find "$folder" -maxdepth 1 ! -type d ! -name '.*' ! -name '*~')
 	done
+	put 644 "$share" VERSION
 	make_folder "$PREFIX/bin"
 	for command in seglcd seglcd-glass; do
 		put 755 "$share/tools" tools/$command
@@ -121,7 +123,7 @@ put_tools() {
 }
 
 put_files() {
-	put 644 "$share/overlays" "$work"/overlays/*.dtbo dts/overlays/README
+	put 644 "$share/overlays" "$work"/overlays/*.dtbo "$work/overlays/README"
 	put 644 "$share/dts/overlays" dts/overlays/*.dts dts/overlays/*.dtsi
 	put 644 "$share/dts/glass" dts/glass/*.dtsi
 	put_tools
@@ -131,16 +133,17 @@ put_files() {
 	cp tools/seglcd.bash "$work/seglcd"
 	put 644 "$PREFIX/share/bash-completion/completions" "$work/seglcd"
 	put_filled "${UDEVDIR%/*}/systemd/system" packaging/*.service
+	put 644 "$PREFIX/share/doc/$name" CHANGELOG.md
 	put 644 "$PREFIX/share/doc/$name/examples" dts/glass/tables/*
 	for part in devicetree/bindings/auxdisplay ABI/testing; do
 		put 644 "$PREFIX/share/doc/$name/$part" "Documentation/$part"/*
 	done
-	put_filled "$UDEVDIR/rules.d" packaging/60-$name.rules
+	put_filled "$UDEVDIR/rules.d" "$work/udev/60-$name.rules"
 	put 755 "$UDEVDIR" packaging/$name-access
 }
 
 put_sources() {
-	for source in dkms.conf Kbuild packaging/modules.mk $(packaging/driver-files); do
+	for source in dkms.conf VERSION Kbuild packaging/modules.mk $(packaging/driver-files); do
 		case $source in
 		*/Kconfig) ;;
 		*/*) put 644 "/usr/src/$name-$version/${source%/*}" "$source" ;;
@@ -213,7 +216,10 @@ do_install() {
 	fi
 	need "${DTC:-dtc}" device-tree-compiler
 	! live || need_python
+	need python3 python3
 	packaging/build-overlays "$work/overlays"
+	mkdir "$work/udev"
+	packaging/from-chips udev-rules >"$work/udev/60-$name.rules"
 	[ "$DKMS" = yes ] || stage_modules
 
 	if [ -e "$list" ] && [ "$DKMS" = no ]; then

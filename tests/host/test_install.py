@@ -15,13 +15,13 @@ from vboard.model import Model
 from vboard.run.sandbox import Sandbox, Unavailable
 
 MODULES = ["ht0610", "ht0610-drm", "ht162x", "ht16c2x", "ht16lk24", "ht16lk24-i2c", "ht16lk24-spi",
-           "ht9b92", "ht9b95", "seglcd", "seglcd-configfs"]
+           "ht9b92", "ht9b95", "ht9b9x", "seglcd", "seglcd-configfs"]
 OVERLAYS = ["bu9792", "bu9796", "bu9797", "holtek-bus", "holtek-labels", "ht0610", "ht1621",
             "ht1622", "ht16c21", "ht16c23", "ht16c24", "ht16lk24", "ht16lk24-spi", "ht9b92",
             "ht9b95", "tm1621", "vk2c21", "vkl144"]
 BOOT = "/boot/firmware/overlays"
 CLONE = "/tmp/holtek-lcd"
-VERSION = re.search('PACKAGE_VERSION="(.*)"', (cache.ROOT / "dkms.conf").read_text())[1]
+VERSION = (cache.ROOT / "VERSION").read_text().strip()
 
 # What dpkg, DKMS and depmod keep for themselves, and Python for the host's own modules
 BOOKKEEPING = re.compile(r"/var/(log|cache)\b|/var/lib/(dpkg|apt|man-db)\b|/var/lib/dkms/mok\."
@@ -145,9 +145,11 @@ def check_files(root, prefix):
     for name in OVERLAYS:
         assert root.read(f"{BOOT}/{name}.dtbo") == (pi.overlays() / f"{name}.dtbo").read_bytes()
     assert root.read(f"{BOOT}/README") == b"theirs\n"
+    assert root.run("seglcd --version") == f"seglcd {VERSION}\n"
     root.run(f"""
         test -f /usr/lib/udev/rules.d/60-holtek-lcd.rules
         test -x /usr/lib/udev/holtek-lcd-access
+        ls {prefix}/share/doc/holtek-lcd*/CHANGELOG.md
         ls {prefix}/share/man/man1/seglcd-glass.1*
         ls {prefix}/share/doc/holtek-lcd*/devicetree/bindings/auxdisplay/seglcd.yaml
         cd /tmp
@@ -164,6 +166,7 @@ def check_boots(root, kernel, folder):
     """The installed modules, with the installed overlay's node, show text on a model."""
     found = installed(root, kernel.release)
     assert sorted(found) == MODULES
+    assert root.run("dkms status").startswith(f"holtek-lcd/{VERSION}, {kernel.release}")
     for name, path in found.items():
         content = root.read(path)
         (folder / f"{name}.ko").write_bytes(
@@ -218,8 +221,9 @@ def test_the_package_is_clean_under_lintian(deb):
     assert re.findall(r"^[EW]: .*", host.run("lintian", "--fail-on", "error,warning", deb),
                       re.MULTILINE) == []
     assert host.run("dpkg-deb", "--field", deb, "Version").strip() == VERSION
-    assert {"device-tree-compiler,", "dkms,", "python3:any"} <= {
-        *host.run("dpkg-deb", "--field", deb, "Depends").split()}
+    assert {"device-tree-compiler", "dkms", "python3:any", "python3-charset-normalizer",
+            "python3-libfdt", "python3-odf", "python3-openpyxl"} <= {
+        *host.run("dpkg-deb", "--field", deb, "Depends").replace(",", "").split()}
 
 
 # Raspberry Pi OS is made from one or the other, and their DKMS differ.
@@ -240,7 +244,7 @@ def test_kernels_come_and_go(root, kernel, deb, suite):
     assert "skipping ht0610-drm: this kernel lacks CONFIG_DRM\n" in output
     assert "skipping ht16lk24-spi: this kernel lacks CONFIG_INPUT_MATRIXKMAP\n" in output
     assert sorted(installed(root, "6.12.2-small")) == ["ht162x", "ht16c2x", "ht9b92", "ht9b95",
-                                                       "seglcd"]
+                                                       "ht9b9x", "seglcd"]
 
     output = upgrade_kernel(root, kernel, "6.12.3-dark", without=["LEDS_CLASS"])
     assert "skipping ht9b92: this kernel lacks CONFIG_LEDS_CLASS\n" in output
@@ -413,6 +417,21 @@ def test_refusals_change_nothing(root, kernel, command, message):
     assert set(leftovers(root, before)) <= {"/usr/local/bin/apt-get"}
 
 
+def test_the_install_and_make_tools_bring_what_the_commands_lack(root):
+    add_quick_kernel(root, "6.12.1-good")
+    root.run("""
+        cd /usr/lib/python3/dist-packages; rm -r odf openpyxl
+        ln -s /bin/echo /usr/local/bin/apt-get
+    """)
+    for target in ("install", "tools"):
+        output = root.run(f"make -C {CLONE} {target}")
+        assert "install -y --no-install-recommends python3-odf python3-openpyxl\n" in output
+        assert "still need python3-odf python3-openpyxl\n" in output
+    assert root.run(f"cd /; {CLONE}/build/bin/seglcd --version") == f"seglcd {VERSION}\n"
+    assert "/plugin/" in root.run(f"cd {CLONE}; build/bin/seglcd-glass table --chip ht9b92 "
+                                  "dts/glass/tables/gdc04212.csv")
+
+
 def test_a_users_own_overlay_is_kept(tmp_path):
     own = tmp_path / "boot/overlays/ht9b92.dtbo"
     own.parent.mkdir(parents=True)
@@ -453,25 +472,6 @@ def tree_of(folder):
     return sorted(str(path.relative_to(folder)) for path in folder.rglob("*"))
 
 
-def copy_into_kernel(tree):
-    """Run `make kernel-tree` on a tree with files of its owner, and return all that it has."""
-    touch(tree / "drivers/auxdisplay", "Makefile", "holtek/ht0610-mine.c", "theirs.ko")
-    (tree / "drivers/auxdisplay/Kconfig").write_text("endif # AUXDISPLAY\n")
-    host.run("make", "-C", cache.ROOT, "kernel-tree", f"KSRC={tree}")
-    return tree_of(tree)
-
-
-@pytest.mark.parametrize("sources", sorted(cache.ROOT.glob("tests/released/*/sources.txt")),
-                         ids=lambda path: path.parent.name)
-def test_kernel_tree_over_an_earlier_release(sources, tmp_path):
-    touch(tmp_path / "old", *sources.read_text().split())
-    touch(tmp_path / "old/drivers/auxdisplay/holtek", "ht0610.ko", "ht0610.mod.c", "ht16lk24.ko")
-    updated = copy_into_kernel(tmp_path / "old")
-    assert updated == copy_into_kernel(tmp_path / "new")
-    assert {"drivers/auxdisplay/holtek/ht0610-mine.c", "drivers/auxdisplay/theirs.ko",
-            "drivers/auxdisplay/holtek/ht0610/Kconfig"} <= set(updated)
-
-
 def test_install_removes_what_it_no_longer_copies(checkout, tmp_path):
     def install(source, stage):
         host.run("make", "-C", source, "install", "DKMS=yes", f"DESTDIR={tmp_path / stage}")
@@ -481,13 +481,3 @@ def test_install_removes_what_it_no_longer_copies(checkout, tmp_path):
     touch(older, "drivers/auxdisplay/seglcd/gone/deep/gone.c")
     assert any(path.endswith("/gone/deep/gone.c") for path in install(older, "old"))
     assert install(checkout, "old") == install(checkout, "new")
-
-
-def test_make_removes_modules_from_where_they_were_built_before(checkout, tmp_path):
-    (tmp_path / "Makefile").write_text("modules:\n")
-    older = shutil.copytree(checkout, tmp_path / "older", symlinks=True)
-    folder = older / "drivers/auxdisplay/holtek"
-    touch(folder, "ht0610.ko", "ht0610/ht0610.ko", "ht16lk24-spi.ko", "ht9b92.ko", "mine.ko")
-    host.run("make", "-C", older, f"KDIR={tmp_path}")
-    assert [path for path in tree_of(folder) if path.endswith(".ko")] == [
-        "ht0610/ht0610.ko", "ht9b92.ko", "mine.ko"]

@@ -31,8 +31,8 @@ class Target(NamedTuple):
 def overlays() -> Path:
     """Return a folder of the compiled overlays."""
     script = cache.ROOT / "packaging/build-overlays"
-    sources = [script, *sorted((cache.ROOT / "dts").rglob("*.dts*")),
-               *sorted((cache.ROOT / "tools/chips").glob("*"))]
+    sources = [path for folder in ("dts", "packaging", "tools/chips")
+               for path in sorted((cache.ROOT / folder).rglob("*")) if path.is_file()]
     state = cache.digest(*(path.read_bytes() for path in sources))
     return cache.entry(f"overlays/{state}", lambda folder: host.run(script, folder))
 

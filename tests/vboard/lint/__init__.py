@@ -12,12 +12,14 @@ from vboard import cache, host, kernels, modules
 
 KINDS = {".c": "c", ".h": "c", ".dts": "dts", ".dtsi": "dts", ".dtso": "dts",
          ".py": "python", ".sh": "shell"}
-SUITES = ("tests/conftest.py", "tests/e2e", "tests/host", "tests/programs")
+SUITES = ("tests/conftest.py", "tests/e2e", "tests/host", "tests/native", "tests/programs")
 STRICT_BUILD = ("W=1", "C=2", "KCFLAGS=-Werror -g0")
 
 # checkpatch looks for bindings in the kernel's tree only; dt-schema checks against ours.
 CHECKPATCH_IGNORES = "UNDOCUMENTED_DT_STRING"
 COMPAT_IGNORES = ",LINUX_VERSION_CODE,CONSTANT_COMPARISON"
+# checkpatch allows uint32_t and its like only below a folder named tools.
+USER_SPACE_IGNORES = ",PREFER_KERNEL_TYPES"
 # In the kernel's tree it would know these from the regulator headers.
 UNIT_SUFFIX = re.compile(r".*CAMELCASE: .*<\w+_u[AV]>\n")
 
@@ -63,7 +65,11 @@ def _checkpatch(files: list[Path]) -> str:
         stamp = passed / cache.digest(str(path), (cache.ROOT / path).read_bytes())
         if stamp.exists():
             continue
-        ignores = CHECKPATCH_IGNORES + (COMPAT_IGNORES if path.name == "compat.h" else "")
+        ignores = CHECKPATCH_IGNORES
+        if path.name == "compat.h":
+            ignores += COMPAT_IGNORES
+        if path.is_relative_to("tests"):
+            ignores += USER_SPACE_IGNORES
         # It leaves files where it runs.
         complaints = _complaints("perl", script, "--strict", "--no-tree", "--terse",
                                  "--show-types", "--no-summary", "--ignore", ignores,

@@ -10,7 +10,7 @@ SHIM = cache.ROOT / "tests/native/shim"
 LIB = cache.ROOT / "drivers/auxdisplay/seglcd/lib"
 # shim/kernel.h stands for these, which the host's linux/ lacks.
 EMPTY_HEADERS = ("bitfield", "bitops", "bitrev", "bits", "math", "minmax", "prandom", "string")
-FLAGS = ("-g", "-std=gnu11", "-Wall", "-Werror", "-fno-strict-aliasing", "-funsigned-char",
+FLAGS = ("-g", "-std=gnu11", "-Wall", "-Werror", "-fno-strict-aliasing",
          "-fsanitize=address,undefined", "-fno-sanitize-recover=all")
 
 

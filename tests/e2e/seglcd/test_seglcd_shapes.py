@@ -74,12 +74,14 @@ def test_a_trigger_blinks_a_pointer_where_it_is(guest, board):
     assert {tuple(frame.lit) for frame in display.chip.history()} == {(), ((1, 3),)}
 
 
-@pytest.mark.parametrize("retain, data", [("", ""), ("retain-state-shutdown;", "01")])
-@pytest.mark.board(lambda retain: fragment("ht9b92", None, "retain-state-shutdown;", nodes=f"""
-    icons {{ {CELLS}
-        icon@0 {{ reg = <0>; label = "day"; segments = <0 0>, <1 3>; pointer; {retain} }};
-    }};"""))
-def test_a_pointer_at_shutdown(display, guest, retain, data):
+@on("ht9b92", None, "retain-state-shutdown;", nodes=f"""icons {{ {CELLS}
+    icon@0 {{
+        reg = <0>; label = "day"; segments = <0 0>, <1 3>; pointer; retain-state-shutdown;
+    }};
+    icon@1 {{ reg = <1>; label = "mode"; segments = <2 0>, <3 3>; pointer; }};
+}};""")
+def test_a_pointer_outlasts_shutdown_only_if_it_asks_to(display, guest):
     set_led(display, "day", 2, "01")
+    set_led(display, "mode", 2, "01 01")
     guest.shut_down()
-    assert ram(display) == data
+    assert ram(display) == "01"

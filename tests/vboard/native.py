@@ -30,7 +30,7 @@ def program(*sources: Path, compiler: str = "gcc", flags: Sequence[str] = ()) ->
     command = [compiler, *FLAGS, *flags]
     inputs = [f"-I{empty}", f"-I{SHIM}", f"-I{LIB}", "-include", f"{SHIM}/kernel.h",
               *map(str, sources)]
-    text = host.run(*command, "-E", "-fno-working-directory", *inputs)
+    text = host.run(*command, "-E", *inputs, cwd=cache.ROOT)
     return cache.entry(f"native/{sources[0].stem}-{cache.digest(*command, text)}",
                        lambda folder: host.run(*command, *inputs, "-o", folder / "program")
                        ) / "program"

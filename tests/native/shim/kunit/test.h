@@ -35,29 +35,29 @@ struct kunit_suite {
 #define KUNIT_CASE(function)			KUNIT_CASE_PARAM(function, NULL)
 #define KUNIT_CASE_SLOW				KUNIT_CASE
 
-#define KUNIT_ARRAY_PARAM(name, array, describe)					\
-static const void *name##_gen_params(size_t index, char *description)			\
-{											\
-	typeof(*(array)) *param = index < ARRAY_SIZE(array) ? (array) + index : NULL;	\
-											\
-	if (param)									\
-		describe(param, description);						\
-	return param;									\
+#define SHIM_PARAMS(name, array, ...)						\
+static const void *name##_gen_params(size_t index, char *description)		\
+{										\
+	__auto_type all = &(array);						\
+	__auto_type param = *all + index;					\
+										\
+	if (index == ARRAY_SIZE(*all))						\
+		return NULL;							\
+	__VA_ARGS__;								\
+	return param;								\
 }
 
-#define KUNIT_ARRAY_PARAM_DESC(name, array, member)					\
-static void name##_describe(typeof(*(array)) *param, char *description)			\
-{											\
-	strscpy(description, param->member, KUNIT_PARAM_DESC_SIZE);			\
-}											\
-KUNIT_ARRAY_PARAM(name, array, name##_describe)
+#define KUNIT_ARRAY_PARAM(name, array, describe) \
+	SHIM_PARAMS(name, array, describe(param, description))
+#define KUNIT_ARRAY_PARAM_DESC(name, array, member) \
+	SHIM_PARAMS(name, array, strscpy(description, (*param).member, KUNIT_PARAM_DESC_SIZE))
 
-#define KUNIT_EXPECT_TRUE(test, value)		assert(value)
-#define KUNIT_EXPECT_FALSE(test, value, ...)	assert(!(value))
-#define KUNIT_EXPECT_EQ(test, a, b, ...)	assert((a) == (b))
-#define KUNIT_EXPECT_LE(test, a, b)		assert((a) <= (b))
-#define KUNIT_EXPECT_MEMEQ(test, a, b, size)	assert(!memcmp(a, b, size))
-#define KUNIT_EXPECT_STREQ(test, a, b)		assert(!strcmp(a, b))
+#define KUNIT_EXPECT_TRUE(test, value)		({ (void)(test); assert(value); })
+#define KUNIT_EXPECT_FALSE(test, value, ...)	KUNIT_EXPECT_TRUE(test, !(value))
+#define KUNIT_EXPECT_EQ(test, a, b, ...)	KUNIT_EXPECT_TRUE(test, (a) == (b))
+#define KUNIT_EXPECT_LE(test, a, b)		KUNIT_EXPECT_TRUE(test, (a) <= (b))
+#define KUNIT_EXPECT_MEMEQ(test, a, b, size)	KUNIT_EXPECT_FALSE(test, memcmp(a, b, size))
+#define KUNIT_EXPECT_STREQ(test, a, b)		KUNIT_EXPECT_FALSE(test, strcmp(a, b))
 #define KUNIT_EXPECT_EQ_MSG			KUNIT_EXPECT_EQ
 #define KUNIT_ASSERT_EQ				KUNIT_EXPECT_EQ
 #define KUNIT_ASSERT_EQ_MSG			KUNIT_EXPECT_EQ
@@ -66,12 +66,12 @@ KUNIT_ARRAY_PARAM(name, array, name##_describe)
 #define KUNIT_ASSERT_NOT_ERR_OR_NULL		KUNIT_EXPECT_TRUE
 #define KUNIT_ASSERT_NOT_NULL			KUNIT_EXPECT_TRUE
 
-#define kunit_kzalloc(test, size, flags)		kunit_allocate(test, 1, size)
+#define kunit_kzalloc(test, size, ...)		kunit_allocate(test, 1, size)
 #define kunit_kmalloc					kunit_kzalloc
-#define kunit_kmalloc_array(test, count, size, flags)	kunit_allocate(test, count, size)
+#define kunit_kmalloc_array(test, count, size, ...)	kunit_allocate(test, count, size)
 
-#define MODULE_DESCRIPTION(text)
-#define MODULE_LICENSE(text)
+#define MODULE_DESCRIPTION(...)
+#define MODULE_LICENSE(...)
 
 #define kunit_test_suite(suite)		int main(void) { kunit_run_suite(&(suite)); }
 

@@ -12,13 +12,16 @@ FUZZ_SECONDS ?= 60
 $(foreach name,TEST KERNEL FILES GLASS CHIP GLASS_OPTIONS, \
 	$(eval override export $(name) := $$(value $(name))))
 
-.PHONY: check test lint test-matrix test-programs soak coverage fuzz bench demo shell html
+.PHONY: check test test-all lint test-matrix test-programs soak coverage fuzz bench demo shell html
 
-check: ## before a commit: linters, KUnit, the host's light tests and one boot with every chip
-	@$(PYTHON) -m vboard.run.check
+check: ## before a commit: linters, the native and light host tests, and one boot with every chip
+	@$(PYTHON) -m vboard.run.tiers $@
 
-test: ## run all tests and linters, or TEST=name; KERNEL=6.1, 6.12 or sanitizer picks one kernel
-	@$(PYTHON) -m vboard.run.runner --test="$$TEST" --kernel="$$KERNEL"
+test: ## run all but the slow tests, or TEST=name; KERNEL= runs the guest tests on that kernel
+	@$(PYTHON) -m vboard.run.tiers $@ --test="$$TEST" --kernel="$$KERNEL"
+
+test-all: ## the same with the slow tests
+	@$(PYTHON) -m vboard.run.tiers $@ --test="$$TEST" --kernel="$$KERNEL"
 
 lint: ## run the linters and type checkers, on everything or on FILES=
 	@$(PYTHON) -m vboard.lint $$FILES

@@ -11,7 +11,7 @@ from vboard.agent import AMD64_SYS, Sys
 from vboard.machine import Machine
 from vboard.model import Model
 
-pytestmark = pytest.mark.heavy
+pytestmark = pytest.mark.slow
 
 
 @pytest.fixture(scope="module")

@@ -11,7 +11,7 @@ MODULES = ["ht0610", "ht0610-drm", "ht162x", "ht16c2x", "ht16lk24", "ht16lk24-i2
 
 @pytest.mark.parametrize("arch, mark", [("armhf", "Tag_CPU_arch: v7"), ("amd64", "X86-64"),
                                         ("armv6", "Tag_CPU_arch: v6")])
-@pytest.mark.heavy
+@pytest.mark.slow
 def test_builds_without_a_warning(arch, mark):
     kernel = kernels.armv6() if arch == "armv6" else kernels.stock("6.12", arch=arch, image=False)
     assert matrix.warnings(kernel) == ""
@@ -21,7 +21,7 @@ def test_builds_without_a_warning(arch, mark):
 
 
 @pytest.mark.parametrize("options, calls", [(("I2C",), "i2c_"), (("SPI", "SPI_MASTER"), "spi_")])
-@pytest.mark.heavy
+@pytest.mark.slow
 def test_builds_without_a_bus(options, calls):
     header = cache.entry(f"without/{options[0]}", lambda folder: (folder / "undo.h").write_text(
         "".join(f"#undef CONFIG_{option}\n" for option in options))) / "undo.h"

@@ -63,7 +63,7 @@ def ink(png):
             if pixels[y * width + x] >> 8 & 0xff < 70}
 
 
-@pytest.mark.heavy
+@pytest.mark.slow
 def test_demo(tmp_path):
     done = make("demo", tmp_path)
     assert done.returncode == 0, done.stdout + done.stderr
@@ -79,7 +79,7 @@ def test_demo(tmp_path):
     assert ink((tmp_path / "demo.png").read_bytes())
 
 
-@pytest.mark.heavy
+@pytest.mark.slow
 def test_shell_on_a_terminal(tmp_path):
     ours, theirs = pty.openpty()
 
@@ -110,7 +110,7 @@ def test_shell_on_a_terminal(tmp_path):
     assert ink((tmp_path / "shell-seglcd0.png").read_bytes())
 
 
-@pytest.mark.heavy
+@pytest.mark.slow
 def test_shell_offers_the_quick_start(tmp_path):
     done = make("shell", tmp_path, script='set -e; eval "$(hints | grep "^  seglcd ")"')
     assert not done.returncode, done.stdout + done.stderr
@@ -119,7 +119,7 @@ def test_shell_offers_the_quick_start(tmp_path):
     assert "│     ┃      ┃● " in done.stdout
 
 
-@pytest.mark.heavy
+@pytest.mark.slow
 def test_shell_runs_a_script_on_ones_own_glass(tmp_path):
     table = tmp_path / "my glass.csv"
     table.write_text("PIN;COM1;COM2;COM3;COM4\n1;1A;1B;1C;1D\n2;1E;1F;1G;Oil\n")
@@ -137,7 +137,7 @@ def test_shell_runs_a_script_on_ones_own_glass(tmp_path):
     assert "Error 3" in done.stderr
 
 
-@pytest.mark.heavy
+@pytest.mark.slow
 @pytest.mark.parametrize("chip, glass, title", [
     ("TM1621B", "pdc-6x1", "TM1621 / pdc-6x1"), ("vk2c21", "r58x-pro", "VK2C21 / r58x-pro")])
 def test_shell_takes_a_twin(tmp_path, chip, glass, title):

@@ -6,7 +6,7 @@ import sys
 
 import pytest
 from vboard import cache, host
-from vboard.run import runner
+from vboard.run import runner, tiers
 
 E2E = cache.ROOT / runner.E2E
 
@@ -43,4 +43,4 @@ def test_a_new_file_finds_the_kits_markers_and_fixtures(tmp_path, folder):
     ("ht0610/", "ht0610"),
 ])
 def test_a_path_may_leave_out_the_subfolder(given, found):
-    assert runner.locate(f"{E2E}/{given}") == f"{E2E}/{found}"
+    assert tiers.locate(f"{E2E}/{given}") == f"{E2E}/{found}"

@@ -183,7 +183,7 @@ def check_boots(root, kernel, folder):
         assert {name.replace("-", "_") for name in MODULES} <= set(guest.modules())
 
 
-@pytest.mark.heavy
+@pytest.mark.slow
 def test_from_a_clone(root, kernel, tmp_path):
     add_kernel(root, kernel)
     before = root.written()
@@ -228,7 +228,7 @@ def test_the_package_is_clean_under_lintian(deb):
 
 # Raspberry Pi OS is made from one or the other, and their DKMS differ.
 @pytest.mark.parametrize("suite", ["bookworm", "trixie"])
-@pytest.mark.heavy
+@pytest.mark.slow
 def test_kernels_come_and_go(root, kernel, deb, suite):
     use_dkms(root, suite)
     root.put(deb, "/tmp/package.deb")
@@ -262,7 +262,7 @@ def no_display(release):
 
 
 @pytest.mark.parametrize("suite", ["bookworm", "trixie"])
-@pytest.mark.heavy
+@pytest.mark.slow
 def test_a_kernel_that_fails_to_build_stops_nothing(root, deb, suite):
     use_dkms(root, suite)
     root.put(deb, "/tmp/package.deb")
@@ -295,7 +295,7 @@ def test_a_kernel_that_fails_to_build_stops_nothing(root, deb, suite):
     assert root.run("find /lib/modules/ /var/lib/dkms /var/log -name 'holtek*'") == ""
 
 
-@pytest.mark.heavy
+@pytest.mark.slow
 def test_install_serves_the_kernels_that_it_can(root):
     bad = add_quick_kernel(root, "6.12.1-bad", compiles=False)
     done = root.attempt(f"make -C {CLONE} install")
@@ -313,7 +313,7 @@ def test_install_serves_the_kernels_that_it_can(root):
 
 
 @pytest.mark.parametrize("way", ["make", "package"])
-@pytest.mark.heavy
+@pytest.mark.slow
 def test_a_new_boot_folder_gets_the_overlays(root, deb, way):
     """Ubuntu's layout, and a hook that fills new/ afresh."""
     root.put(deb, "/tmp/package.deb")
@@ -355,7 +355,7 @@ def test_a_32_bit_system_is_told_in_every_way_in(root, deb):
         assert "linux-headers" not in done.stdout
 
 
-@pytest.mark.heavy
+@pytest.mark.slow
 def test_plain_modules(root, kernel):
     release = add_kernel(root, kernel, without=["FB", "FB_CORE", "SPI_MASTER"])
     # The same path as DKMS builds in, for the compiler's cache

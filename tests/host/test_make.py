@@ -2,12 +2,13 @@
 """What make says before it has built anything, and how `make test` picks tests."""
 
 import re
+from collections import Counter
 
 import pytest
-from vboard import cache, host
-from vboard.run import check, programs, runner
+from vboard import cache, host, kernels
+from vboard.run import programs, runner, tiers
 
-TARGETS = """modules tools check test lint clean help bench demo shell soak coverage fuzz install
+TARGETS = """modules tools check test test-all lint clean help bench demo shell soak coverage fuzz install
              uninstall overlays deb kernel-tree test-matrix test-programs html""".split()
 
 
@@ -33,11 +34,29 @@ def test_one_test_runs_by_its_name():
     assert output.splitlines()[-1] == "1 passed, 0 failed"
 
 
-def test_check_runs_or_names_every_host_test():
-    jobs = check.jobs()
-    assert {"KUnit", "every chip on sanitizer", *runner.lint_jobs(), *runner.host_jobs()} == {*jobs}
-    assert (cache.ROOT / check.EVERY_CHIP).exists()
-    assert "\n    5 of test_architectures\n" in check.left_out()
+def test_each_tier_has_the_jobs_of_the_one_before():
+    check, test, everything = (set(tiers.plan(tier)) for tier in ("check", "test", "test-all"))
+    assert {"native", "e2e on sanitizer", "checkpatch", "mypy", "host test_make"} <= check
+    assert check | {"KUnit", "faults on sanitizer", "e2e on 6.1", "e2e on 6.12"} <= test
+    assert test <= everything
+    assert (cache.ROOT / tiers.EVERY_CHIP).exists()
+
+
+@pytest.mark.heavy
+def test_a_guest_case_runs_once_and_collecting_fetches_nothing(tmp_path, monkeypatch):
+    monkeypatch.setenv("HOLTEK_LCD_CACHE", str(tmp_path / "cache"))
+    runs = Counter(test for name in kernels.TESTED
+                   for test in runner.collect(runner.E2E, "--once", f"--kernel={name}"))
+    anywhere = {test for name in kernels.TESTED
+                for test in runner.collect(runner.E2E, f"--kernel={name}")}
+    smoke = runner.collect(runner.E2E, "-m=smoke", "--kernel=6.1")
+    others = runner.collect(tiers.HOST, tiers.NATIVE, programs.PROGRAMS)
+
+    assert set(runs) == anywhere
+    assert {test for test in runs if runs[test] > 1} == set(smoke)
+    assert runs["e2e/system/test_every_chip.py::test_every_chip_works_and_sleeps[all]"] == 3
+    assert others and not [test for test in [*runs, *others] if test.startswith("ERROR")]
+    assert not (tmp_path / "cache").exists()
 
 
 @pytest.mark.parametrize("setting, reason", [("TEST=no_such_program", "no test matches"),

@@ -65,7 +65,7 @@ def statuses(results):
 def run_tests(folder, source):
     (folder / "test_sample.py").write_text(textwrap.dedent(source))
     (folder / "conftest.py").write_text('pytest_plugins = ["vboard.plugin"]\n')
-    (folder / "pytest.ini").write_text(f'[pytest]\npythonpath = "{cache.ROOT}/tools"\n')
+    (folder / "pytest.ini").write_text(f'[pytest]\npythonpath = "{cache.ROOT}/tests"\n')
     return runner.run_pytest(folder)
 
 

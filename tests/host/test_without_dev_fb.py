@@ -38,7 +38,7 @@ def boot(kernel, *flags):
         assert not guest.complaints()
 
 
-@pytest.mark.heavy
+@pytest.mark.slow
 def test_without_a_framebuffer(kernel):
     with boot(kernel, "CONFIG_FB_DEFERRED_IO=") as guest:
         guest.log.expect("no /dev/fbN, since the kernel lacks CONFIG_FB or", count=1)
@@ -57,7 +57,7 @@ def test_without_a_framebuffer(kernel):
         assert "run sudo modprobe ht0610-drm" in guest.run("seglcd doctor", check=False).stdout
 
 
-@pytest.mark.heavy
+@pytest.mark.slow
 def test_without_fb_device(kernel):
     """Only the files that ask are told so, since the option changes the kernel's structs."""
     header = cache.entry("without/fb-device", lambda folder: (folder / "undo.h").write_text(

@@ -9,7 +9,8 @@ from pathlib import Path
 from . import cache, host
 from .fetch import debian, linux, toolchain
 
-TESTED = ("6.1", "6.12", "sanitizer")
+# A guest test runs on the first of these that it can run on.
+TESTED = ("6.12", "sanitizer", "6.1")
 SOURCE = "linux-source-6.12"
 
 # Debian's architecture: the kernel's ARCH, the compiler's prefix, Debian's flavour

@@ -20,6 +20,7 @@ MARKERS = (
     "kernel(*names): run on these kernels only",
     "sanitizer: run on the sanitizer kernel only",
     "stock: do not run on the sanitizer kernel",
+    "smoke: with --once, run on every kernel all the same",
     "userland(*packages, whole=False): Debian's packages that the guest needs",
 )
 # The slow tests of the tools name one kernel. These differ from it in what the tools can see.
@@ -116,6 +117,8 @@ def pytest_addoption(parser: pytest.Parser) -> None:
     group.addoption("--drivers", type=Path, help="a folder of prebuilt driver modules")
     group.addoption("--cpus", type=int, default=2, help="the shared guest's CPUs")
     group.addoption("--memory", type=int, metavar="MIB", help="the shared guest's memory")
+    group.addoption("--once", action="store_true",
+                    help="leave out the tests that make test gives to another kernel")
     group.addoption("--shard", default="1/1", metavar="I/N", help="run the Ith of N shares")
 
 
@@ -135,6 +138,13 @@ def _runs_on(item: pytest.Item, kernel: str) -> bool:
         return False
     return all({kernel, ALSO_RUNS.get(kernel)} & {*marker.args}
                for marker in item.iter_markers("kernel"))
+
+
+def _belongs_to(item: pytest.Item, kernel: str) -> bool:
+    """A test's one kernel is the first that it can run on."""
+    if item.get_closest_marker("smoke"):
+        return True
+    return kernel == next((name for name in kernels.TESTED if _runs_on(item, name)), None)
 
 
 def _fragment(item: pytest.Item, source: str | Callable[..., str]) -> str:
@@ -159,10 +169,15 @@ def _wanted(item: pytest.Item) -> list[Wanted]:
     return boards
 
 
+# After -k and -m have chosen, so that the shares are even.
+@pytest.hookimpl(trylast=True)
 def pytest_collection_modifyitems(config: pytest.Config, items: list[pytest.Item]) -> None:
     share, shares = map(int, config.getoption("shard").split("/"))
     kernel = config.getoption("kernel")
-    chosen = [item for item in items if _runs_on(item, kernel)][share - 1::shares]
+    chosen = [item for item in items if _runs_on(item, kernel)]
+    if config.getoption("once"):
+        chosen = [item for item in chosen if _belongs_to(item, kernel)]
+    chosen = chosen[share - 1::shares]
     config.hook.pytest_deselected(items=list(set(items) - set(chosen)))
     items[:] = chosen
     for item in items:

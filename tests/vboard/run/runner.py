@@ -1,8 +1,6 @@
 # SPDX-License-Identifier: GPL-2.0-only
 """Runs the tests as jobs, side by side, and counts the results."""
 
-import argparse
-import os
 import re
 import subprocess
 import sys
@@ -15,22 +13,20 @@ from functools import partial
 from pathlib import Path
 from xml.etree import ElementTree
 
-from vboard import cache, host, kernels, lint, modules
+from vboard import cache, host, kernels, modules
 from vboard.results import Result, Status, tally, verdict
-from vboard.run import kunit
 
 E2E = Path("tests/e2e")
-ATTACH = E2E / "attach"
-HOST = Path("tests/host")
-GROUPS = ("lint", "kunit", "host", "e2e")
 PYTEST_TIMEOUT_S = 3600
 PYTEST_INTERNAL_ERROR, PYTEST_USAGE_ERROR, PYTEST_NO_TESTS = 3, 4, 5
 
-Jobs = dict[str, Callable[[], list[Result]]]
+Job = Callable[[], list[Result]]
+Jobs = dict[str, Job]
 
 
 def install_packages() -> None:
-    host.install(*host.group("board"), *host.group("lint"), *host.group("test"))
+    host.install(*host.group("board"), *host.group("lint"), *host.group("test"),
+                 *host.tool_packages())
 
 
 def parse_junit(report: Path) -> list[Result]:
@@ -95,90 +91,6 @@ def e2e_jobs(names: list[str], selection: list[str], shards: int = 1) -> Jobs:
     return jobs
 
 
-def whole_e2e_jobs(names: list[str]) -> Jobs:
-    stock = [name for name in names if name != "sanitizer"]
-    # Python starts slowly under emulation, so on one kernel these take longer than all the rest.
-    jobs: Jobs = {f"attach on {name}": partial(e2e_job, name, str(ATTACH)) for name in stock[::-1]}
-    if "sanitizer" in names:
-        # A second CPU costs half as much again under emulation, and only races need it.
-        faults = [str(path.relative_to(cache.ROOT))
-                  for path in sorted((cache.ROOT / E2E).rglob("test_faults_*.py"))]
-        others = [str(E2E), "--cpus=1", *(f"--ignore={path}" for path in faults)]
-        jobs["faults on sanitizer"] = partial(e2e_job, "sanitizer", *faults)
-        jobs |= e2e_jobs(["sanitizer"], others, shards=2)
-    return jobs | e2e_jobs(stock, [str(E2E), f"--ignore={ATTACH}"])
-
-
-def _lint_job(name: str, check: Callable[[], str]) -> list[Result]:
-    return [verdict(name, check())]
-
-
-def lint_jobs() -> Jobs:
-    return {name: partial(_lint_job, name, check) for name, check in lint.checks().items()}
-
-
-def host_jobs(*options: str) -> Jobs:
-    return {f"host {path.stem}": partial(run_pytest, path, *options)
-            for path in sorted((cache.ROOT / HOST).rglob("test_*.py"))}
-
-
-def _group_jobs(group: str, names: list[str]) -> Jobs:
-    if group == "e2e":
-        return whole_e2e_jobs(names)
-    if group == "kunit":
-        return {"KUnit": kunit.run}
-    return host_jobs() if group == "host" else lint_jobs()
-
-
-def locate(test: str) -> str | None:
-    """Return FILE[::NAME] with the file's whole path, or None if `test` is not of that form."""
-    file, colons, name = test.partition("::")
-    path = Path(os.path.abspath(file))
-    # Unlike Path.exists(), this takes a name of any length.
-    if "/" in file and os.path.exists(path):
-        return f"{path}{colons}{name}"
-    if not path.is_relative_to(cache.ROOT / E2E.parent):
-        return None
-    # The names of test files are unique, so the subfolder may be left out.
-    for found in (cache.ROOT / E2E).rglob("test_*.py"):
-        if found.name == path.name and found.is_relative_to(path.parent):
-            return f"{found}{colons}{name}"
-    raise host.SetupError(f"{file!r} is no test file or folder")
-
-
-def _chosen_jobs(test: str, names: list[str], with_host: bool) -> Jobs:
-    """Ask pytest first, so that no kernel is fetched or built for a slip of the hand."""
-    if not (path := locate(test)):
-        # With no tests to import, pytest refuses a bad expression at once.
-        collect(Path(__file__).parent, f"-k={test}")
-        on_guest, on_host = [str(E2E), f"-k={test}"], [str(HOST), f"-k={test}"] * with_host
-    elif Path(path.partition("::")[0]).is_relative_to(cache.ROOT / HOST):
-        on_guest, on_host = [], [path]
-    else:
-        on_guest, on_host = [path], []
-    jobs: Jobs = {}
-    if on_guest and any(collect(f"--kernel={name}", *on_guest) for name in names):
-        jobs |= e2e_jobs(names, on_guest)
-    if on_host and collect(*on_host):
-        jobs["host"] = partial(run_pytest, *on_host)
-    return jobs
-
-
-def plan(test: str, kernel: str) -> Jobs:
-    """Return the jobs for a selection, the longest first."""
-    names = kernel.split() or list(kernels.TESTED)
-    for name in names:
-        kernels.check_name(name)
-    if not test:
-        groups = ["e2e", "host", "kunit", "lint"] if not kernel else ["e2e"]
-        return {name: job for group in groups for name, job in _group_jobs(group, names).items()}
-    if test in GROUPS:
-        return _group_jobs(test, names)
-    if test.startswith("kunit:"):
-        return {"KUnit": partial(kunit.run, test.removeprefix("kunit:"))}
-    return _chosen_jobs(test, names, with_host=not kernel)
-
-
 def selected(planner: Callable[[str, str], Jobs], test: str, kernel: str) -> Jobs:
     """Return the planner's jobs, or one that fails with its reason for refusing."""
     try:
@@ -188,7 +100,7 @@ def selected(planner: Callable[[str, str], Jobs], test: str, kernel: str) -> Job
         return {"selection": lambda: [refusal]}
 
 
-def _timed(name: str, job: Callable[[], list[Result]]) -> tuple[str, list[Result], float]:
+def _timed(name: str, job: Job) -> tuple[str, list[Result], float]:
     start = time.monotonic()
     try:
         results = job()
@@ -199,8 +111,8 @@ def _timed(name: str, job: Callable[[], list[Result]]) -> tuple[str, list[Result
     return name, results, time.monotonic() - start
 
 
-def execute(jobs: Jobs, note: str = "") -> int:
-    """Run the jobs, report, and return the exit status. The note follows the jobs' lines."""
+def execute(jobs: Jobs) -> int:
+    """Run the jobs, report, and return the exit status."""
     start = time.monotonic()
     everything: list[Result] = []
     # Guests spend some of their time waiting, so one job more than cores keeps all busy.
@@ -215,8 +127,6 @@ def execute(jobs: Jobs, note: str = "") -> int:
             everything += [result._replace(name=f"{name}: {result.name}") for result in results]
     finally:
         pool.shutdown(cancel_futures=True)
-    if note:
-        print(note)
     if not everything:
         everything.append(verdict("no test matches on these kernels", "nothing ran"))
     for result in everything:
@@ -225,17 +135,3 @@ def execute(jobs: Jobs, note: str = "") -> int:
             print(f"{result.status.upper()} {result.name}{reason}")
     print(f"{'all jobs':<36}{time.monotonic() - start:6.1f} s\n{tally(everything)}")
     return int(any(result.status == "failed" for result in everything))
-
-
-def main() -> int:
-    parser = argparse.ArgumentParser(prog="python3 -m vboard.run.runner", description=__doc__)
-    parser.add_argument("--test", default="", help=f"{', '.join(GROUPS)}, kunit:GLOB, "
-                        "FILE[::NAME], or an expression for pytest's -k")
-    parser.add_argument("--kernel", default="", help="the kernels for the end-to-end tests")
-    options = parser.parse_args()
-    install_packages()
-    return execute(selected(plan, options.test, options.kernel))
-
-
-if __name__ == "__main__":
-    host.main(main)

@@ -28,7 +28,7 @@ def number(name: str, default: int) -> int:
 def seeded_files() -> list[Path]:
     """Return the test files that take their length from the module `scale`."""
     return [path.relative_to(cache.ROOT)
-            for path in sorted((cache.ROOT / runner.E2E).rglob("test_*.py"))
+            for path in sorted((cache.ROOT / runner.E2E.parent).rglob("test_*.py"))
             if any(words in path.read_text() for words in ("import scale", "from scale import"))]
 
 
@@ -47,7 +47,10 @@ def main() -> int:
     jobs: runner.Jobs = {}
     for path in seeded_files():
         kernel = "6.12" if path == IDLE else "sanitizer"
-        jobs[path.stem], = runner.e2e_jobs([kernel], [str(path)]).values()
+        if path.is_relative_to(runner.E2E):
+            jobs[path.stem] = partial(runner.e2e_job, kernel, str(path))
+        else:
+            jobs[path.stem] = partial(runner.run_pytest, path)
     return runner.execute(jobs | {f"fuzz {name}": partial(_fuzz, name) for name in fuzz.TARGETS})
 
 

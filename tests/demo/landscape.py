@@ -32,5 +32,5 @@ def _dark(x: int, y: int) -> bool:
 
 def frame() -> bytes:
     """Return it as /dev/fb0 takes it: 15 bytes a row, the leftmost pixel in bit 0."""
-    return b"".join(sum(_dark(x, y) << x for x in range(WIDTH)).to_bytes(WIDTH // 8, "little")
+    return b"".join(sum(1 << x for x in range(WIDTH) if _dark(x, y)).to_bytes(WIDTH // 8, "little")
                     for y in range(HEIGHT))

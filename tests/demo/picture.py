@@ -66,7 +66,8 @@ def _line(line: Line, lit: Set[Pixel], apostrophes: dict[int | None, bool]) -> l
         if index == 0 and digit.likeness() == "-":
             parts = [(box(width - 28, 45, width, 55, 1.5), driven) for _, driven in parts]
         for name, pixel in digit.corners.items():
-            left, top = (width - bar) * (name[1] == "r"), (100 - bar) * "tmb".index(name[0]) / 2
+            left = width - bar if name[1] == "r" else 0
+            top = (100 - bar) * "tmb".index(name[0]) / 2
             parts.append((box(left, top, left + bar, top + bar), pixel in lit))
         mark = width + gap / 2
         parts += [(disc(mark, 100 - bar / 2, bar / 2), pixel in lit) for pixel in digit.dot]

@@ -19,8 +19,8 @@ def _matrix(view: View, columns: int, rows: int) -> list[str]:
     blocks = HALF_BLOCKS if across == 1 else QUADRANTS
     if not terminal.has_unicode():
         blocks = " '.#" if across == 1 else " '''.[/#.\\]#_###"
-    lines = ["".join(blocks[sum((Pixel(x + bit % across, y + bit // across) in view.lit) << bit
-                                for bit in range(2 * across))]
+    lines = ["".join(blocks[sum(1 << bit for bit in range(2 * across)
+                                if Pixel(x + bit % across, y + bit // across) in view.lit)]
                      for x in range(0, columns, across))
              for y in range(0, rows, 2)]
     if terminal.has_colour():

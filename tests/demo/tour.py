@@ -43,7 +43,8 @@ class Tour:
     def show(self, name: str, view: View) -> View:
         print(text.draw(view), flush=True)
         save(view, self.folder / f"demo-{name}.png")
-        time.sleep(READING_TIME_S * self.watched)
+        if self.watched:
+            time.sleep(READING_TIME_S)
         return view
 
     def scene(self, name: str, title: str, unit: Unit, *commands: str) -> View:

@@ -50,14 +50,16 @@ def _strokes(found: Sorted, number: Number, lettering: Lettering, faults: Faults
         if not set(use.name.parts) & beyond:
             for name in map(lettering.__getitem__, use.name.parts):
                 earlier = [other.cell for each, other in strokes.items() if rivals(each, name)]
-                faults.add(earlier and [*earlier, use.cell], f"each is segment {name} of digit "
-                           f"{number}; mend one, or put it in [ ] for an icon")
+                if earlier:
+                    faults.add([*earlier, use.cell], f"each is segment {name} of digit {number}; "
+                               "mend one, or put it in [ ] for an icon")
                 strokes[name] = use
         elif use.name.is_mark or beyond == {"H"} and not marked and len(uses) > digits.WHOLE:
             # Makers put an H on either side of its digit, so its pin decides.
             style = use.name.style if use.name.is_mark else BARE
             found.marks.append(use._replace(name=Name(number, ("DP",), style)))
-            found.eighths += [use.cell] * (not use.name.is_mark)
+            if not use.name.is_mark:
+                found.eighths.append(use.cell)
         else:
             found.make_icon(use, use.name.style == DIGIT_FIRST or use.name.parts[0] <= "M")
     return strokes
@@ -130,9 +132,12 @@ def _question_signs(found: Sorted, cells: dict[Pixel, Cell], found_lines: list[L
     signs = {pixel: cell for pixel, cell in found.icons.items()
              if lines.MINUS.fullmatch(cell.text) or gaps and names.is_nothing(cell.text)}
     signed = [min(found_lines, key=lambda line: distance(line, pixel)) for pixel in signs]
-    doubt(signs.values(), "text will not use this as a minus sign, unless you give " + " ".join(
-        f"--shows {'-' * any(line is each for each in signed)}{line.likeness()}"
-        for line in found_lines))
+    options = []
+    for line in found_lines:
+        sign = "-" if any(line is each for each in signed) else ""
+        options.append(f"--shows {sign}{line.likeness()}")
+    doubt(signs.values(),
+          f"text will not use this as a minus sign, unless you give {' '.join(options)}")
 
 
 def assemble(cells: dict[Pixel, Cell], layout: Layout) -> Glass:

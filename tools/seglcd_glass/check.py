@@ -48,7 +48,7 @@ def _described(glass: Glass, every: set[Pixel]) -> Iterator[Pattern]:
         yield from _digits(line, f"Line {line.label or row}: ")
     for icon in glass.icons:
         for steps in range(1, len(icon.pixels) + 1):
-            level = f", {steps} of {len(icon.pixels)}" * (len(icon.pixels) > 1)
+            level = f", {steps} of {len(icon.pixels)}" if len(icon.pixels) > 1 else ""
             first = steps - 1 if icon.pointer else 0
             yield f"The icon {icon.label}{level}", set(icon.pixels[first:steps])
 

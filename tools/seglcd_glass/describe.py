@@ -127,10 +127,13 @@ def attach_values(argv: list[str]) -> list[str]:
 
 
 def _summary(glass: Glass, wired: Wired) -> str:
-    rows = [f"line {index}{f' ({line.label})' * bool(line.label)}: {line.likeness()}  "
-            f"({line.kind + max(len(digit.corners) for digit in line.digits)} segments)"
-            for index, line in enumerate(glass.lines)]
-    icons = [icon.label + f"[{len(icon.pixels)}]" * (len(icon.pixels) > 1) for icon in glass.icons]
+    rows = []
+    for index, line in enumerate(glass.lines):
+        name = f"{index} ({line.label})" if line.label else str(index)
+        segments = line.kind + max(len(digit.corners) for digit in line.digits)
+        rows.append(f"line {name}: {line.likeness()}  ({segments} segments)")
+    icons = [f"{icon.label}[{len(icon.pixels)}]" if len(icon.pixels) > 1 else icon.label
+             for icon in glass.icons]
     return "\n".join([*rows, f"pins:   {wired}",
                       textwrap.fill(" ".join(icons) or "(none)", 80, initial_indent="icons:  ",
                                     subsequent_indent=" " * 8, break_on_hyphens=False)])

@@ -38,7 +38,8 @@ class Sorted:
 
     def make_icon(self, use: Use, lookalike: bool = False) -> None:
         self.icons[use.pixel] = use.cell
-        self.lookalikes += [use.cell] * lookalike
+        if lookalike:
+            self.lookalikes.append(use.cell)
 
 
 def letters_of(uses: Iterable[Use]) -> set[str]:
@@ -66,8 +67,9 @@ def _numbered(bare: list[Use]) -> list[Use]:
         seen |= letters_of(pin)
         numbered += [use._replace(name=Name(Number("", value), use.name.parts, DIGIT_FIRST))
                      for use in pin]
-    doubt([numbered[0].cell] * (value > 1), "the segments have no digit's number, so the digits "
-          "are counted along the pins from this one; if they run the other way, give --reverse")
+    if value > 1:
+        doubt([numbered[0].cell], "the segments have no digit's number, so the digits are counted "
+              "along the pins from this one; if they run the other way, give --reverse")
     return numbered
 
 

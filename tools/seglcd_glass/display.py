@@ -10,7 +10,6 @@ from contextlib import ExitStack, contextmanager
 from typing import Iterable, Iterator
 
 from . import GlassError
-from .chips import in_alias
 from .devicetree import configfs_folder, read_configfs, read_glass
 from .glass import Glass, Pixel
 from .node import to_glass
@@ -68,11 +67,14 @@ class Display:
 
     def chip(self) -> str | None:
         """Return the controller's name, as --chip takes it."""
+        # Only here, so that showing text does not wait for the chips' files.
+        from .chips import in_alias
+
         path = f"{self.path}/device/modalias"
         alias = self._read(path) if self.sysfs.exists(path) else ""
         name = in_alias(alias)
         on_spi = self.sysfs.exists(f"{self.path}/device/statistics/spi_sync")
-        return name + "-spi" * on_spi if name else None
+        return f"{name}-spi" if name and on_spi else name or None
 
     def light(self, pixels: Iterable[Pixel]) -> None:
         """Light these pixels and no others."""

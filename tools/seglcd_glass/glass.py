@@ -58,8 +58,14 @@ class Line:
 
     def likeness(self) -> str:
         """Return the line with everything lit, such as "-18.8:8"."""
-        return "".join(digit.likeness() + "." * bool(digit.dot) + ":" * bool(digit.colon)
-                       for digit in self.digits)
+        text = ""
+        for digit in self.digits:
+            text += digit.likeness()
+            if digit.dot:
+                text += "."
+            if digit.colon:
+                text += ":"
+        return text
 
 
 @dataclass

@@ -44,7 +44,9 @@ def learn(known: Known, pin_done: bool) -> Pattern | None:
         step, stride = 1 if latest <= 1 else -1, max(known).seg - min(known).seg + 1
     elif len(history[names]) > 1:
         (before, there), (_, here) = history[names][-2:]
-        step, stride = latest - before, (here.seg - there.seg) * (here.com == there.com)
+        if here.com != there.com:
+            return None
+        step, stride = latest - before, here.seg - there.seg
     else:
         return None
     if abs(step) != 1 or not stride:
@@ -113,7 +115,7 @@ def proof(digits: dict[int, Digit], guessed: set[Pixel]) -> Iterator[tuple[str, 
         return {pixel for font, char in zip(fonts, text) for pixel in font[char]}
 
     def after(lit: set[Pixel]) -> dict[Pixel, str]:
-        return {pixel: past + "01"[pixel in lit] for pixel, past in histories.items()}
+        return {pixel: past + ("1" if pixel in lit else "0") for pixel, past in histories.items()}
 
     def confusion(text: list[str]) -> int:
         return sum(count ** 3 for count in _confusions(after(pixels(text))).values())

@@ -50,28 +50,38 @@ def _detour(digit: list[Use], lettering: Lettering) -> int:
     """A pin runs down a digit and a common across it, so the true lettering keeps both short."""
     places = {use.pixel: PLACES[lettering[use.name.parts[0]]]
               for use in digit[:20] if use.name.parts[0] in lettering}
-    return sum(abs(places[one][0] - places[other][0]) * (one.seg == other.seg) +
-               abs(places[one][1] - places[other][1]) * (one.com == other.com)
-               for one, other in combinations(places, 2))
+    detour = 0
+    for one, other in combinations(places, 2):
+        if one.seg == other.seg:
+            detour += abs(places[one][0] - places[other][0])
+        if one.com == other.com:
+            detour += abs(places[one][1] - places[other][1])
+    return detour
+
+
+def _fits(option: str, letters: set[str]) -> bool:
+    """A Q is so rare that it shows the maker even if another letter is missing."""
+    lacking = set(option.split(",")) - letters
+    return not lacking or len(lacking) == 1 and "Q" in letters and "Q" in option
 
 
 def _starburst(digit: list[Use], letters: set[str]) -> Lettering:
     cells = [use.cell for use in digit if not set(use.name.parts) <= OUTLINE]
     halved = bool(letters & {"G1", "G2"})
-    refuse(cells * (letters >= set("HIJKLMNOP")), "16 segments in a lettering that is not known; "
-           "give --letters, in the order A1 A2 B C D1 D2 E F G1 G2 H I J K L M of the man page")
+    if letters >= set("HIJKLMNOP"):
+        refuse(cells, "16 segments in a lettering that is not known; give --letters, in the order "
+                      "A1 A2 B C D1 D2 E F G1 G2 H I J K L M of the man page")
     makers = {maker: parse(option) for maker, option in MAKERS.items()
-              if not halved and len(set(option.split(",")) - letters) <= (
-                  "Q" in letters and "Q" in option)}
+              if not halved and _fits(option, letters)}
     if makers:
         maker = min(makers, key=lambda each: (-len(makers[each]), _detour(digit, makers[each])))
         doubt(cells, f"read as in the lettering of {maker}, --letters {MAKERS[maker]}; if the "
                      "drawing differs, give its own")
         return makers[maker]
     if letters >= set("HJKLMN") and "I" not in letters:
-        doubt(cells, "there is no I, so H J K are taken as the upper and L M N as the lower inner "
-              "segments, each from left to right; if the drawing differs, give --letters" +
-              f"; {CORNERS_ADVICE}" * (not halved))
+        reading = ("there is no I, so H J K are taken as the upper and L M N as the lower inner "
+                   "segments, each from left to right; if the drawing differs, give --letters")
+        doubt(cells, reading if halved else f"{reading}; {CORNERS_ADVICE}")
         return WITHOUT_I
     if not halved:
         doubt(cells, f"the digit has {len(letters & {*OUTLINE, *INNER})} letters, and is taken as "

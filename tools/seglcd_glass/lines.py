@@ -99,7 +99,8 @@ def _adopt(found: Sorted, char: str, before: Number) -> Number:
         raise GlassError(f"--shows: the table has nothing for the {char}; name its cell " +
                          ("minus" if char == "-" else "one"))
     pixel = _nearest(icons, digit)
-    doubt([found.icons[pixel]] * guessed, f"taken as the {char} of --shows")
+    if guessed:
+        doubt([found.icons[pixel]], f"taken as the {char} of --shows")
     found.digits[number] = [Use(pixel, found.icons.pop(pixel), Name(number, parts, DIGIT_FIRST))]
     return number
 
@@ -196,8 +197,9 @@ def arrange(found: Sorted, given: list[Listed], reverse: bool | None,
             picture.rstrip(".:").endswith("1") for picture in pictures):
         first, last = (found.digits[lines[0].numbers[end]] for end in (0, -1))
         reverse = _is_one(last) and len(letters_of(first)) >= WHOLE
-        doubt([last[0].cell] * (reverse and not pictures), "a leading 1 has the highest number, so "
-              "the digits are taken to be numbered from the right; if not, give --line")
+        if reverse and not pictures:
+            doubt([last[0].cell], "a leading 1 has the highest number, so the digits are taken to "
+                  "be numbered from the right; if not, give --line")
     if reverse:
         lines = [Listed(label, numbers[::-1]) for label, numbers in lines]
     if pictures:

@@ -72,8 +72,10 @@ def _by_pin(pixel: Pixel, rows: list[Row]) -> Gap | None:
     for row, each in enumerate(rows):
         for index, digit in enumerate(each.line.digits):
             sides = {name for name, other in digit.segments.items() if other.seg == pixel.seg}
-            if sides:
-                found.append(Gap(row, index - bool(sides & {"e", "f"} and not sides & {"b", "c"})))
+            if sides & {"e", "f"} and not sides & {"b", "c"}:
+                found.append(Gap(row, index - 1))
+            elif sides:
+                found.append(Gap(row, index))
     return found[0] if len(found) == 1 else None
 
 
@@ -92,7 +94,8 @@ def _by_name(mark: Mark, rows: list[Row]) -> Gap | None:
         if number in row.numbers:
             # A colon goes with the point that is its lower dot.
             point = any(use.name.parts != ("COL",) for use in mark.uses)
-            return Gap(index, row.numbers.index(number) - (row.points_before and point))
+            digit = row.numbers.index(number)
+            return Gap(index, digit - 1 if row.points_before and point else digit)
     return None
 
 
@@ -197,9 +200,11 @@ def _as_shown(marks: list[Mark], rows: list[Row], icons: dict[Pixel, Cell]) -> P
               _in_order(sorted(counted + others, key=wired), slots))
     if slots and not placed:
         cells = listing(use.cell for mark in marks or others for use in mark.uses)
-        raise GlassError(f"--shows has {len(slots)} points and colons, which the table's marks do "
-                         f"not match{': ' * bool(cells)}{cells}; {NAMING_ADVICE}, and put icons in "
-                         "[ ]")
+        problem = (f"--shows has {len(slots)} points and colons, which the table's marks do not "
+                   "match")
+        if cells:
+            problem += f": {cells}"
+        raise GlassError(f"{problem}; {NAMING_ADVICE}, and put icons in [ ]")
     doubt((use.cell for _, mark in placed for use in mark.uses),
           "taken as the marks of --shows, since they share pins with the digits beside those; "
           f"if not, {NAMING_ADVICE}")
@@ -227,10 +232,12 @@ def _question(row: Row, placed: Placed) -> None:
             suspect |= trailing or bool(offsets - {0, -1})
     picture = row.line.likeness()
     likelier = _other_reading(row, placed) if suspect else picture
+    advice = "say what the glass looks like with --shows"
+    if likelier != picture and likelier[-1] not in ".:":
+        advice += f", such as --shows {likelier}"
     doubt((use.cell for mark in unsure for use in mark.uses),
           f"placed so that the line is {picture}, but a table may count its marks, or number them "
-          "by the next digit; say what the glass looks like with --shows" +
-          f", such as --shows {likelier}" * (likelier != picture and likelier[-1] not in ".:"))
+          f"by the next digit; {advice}")
 
 
 def _other_reading(row: Row, placed: Placed) -> str:

@@ -146,7 +146,8 @@ def is_surely_segment(text: str) -> bool:
 
 def _spell(char: str) -> str:
     if char.lower() in SYMBOLS:
-        return f"-{SYMBOLS[char.lower()]}" + "-" * (char != "μ")
+        word = SYMBOLS[char.lower()]
+        return f"-{word}" if char == "μ" else f"-{word}-"
     if char.isalnum() or char == "_":
         return char
     if not char.isascii() and unicodedata.category(char).startswith("S"):

@@ -46,7 +46,7 @@ def offer(display: Display, path: str, may_ask: bool) -> bool:
               f"  seglcd-glass {shlex.join(words)} > my-glass.dts\n"
               "Or boot without its overlay, and use seglcd attach with --glass.")
         return True
-    sudo = ["sudo"] * bool(os.geteuid())
+    sudo = ["sudo"] if os.geteuid() else []
     words = ["attach", *words, "--glass", f"./{path}" if path.startswith("-") else path]
     print(f"Next, with --save to keep it:\n  {shlex.join([*sudo, 'seglcd', *words])}")
     if not may_ask or not _agrees("Attach it now?"):

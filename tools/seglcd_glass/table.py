@@ -34,8 +34,10 @@ EMPTY = Cell("", 0, 0)
 
 def listing(cells: Iterable[Cell]) -> str:
     found = sorted(set(cells), key=lambda cell: (cell.row, cell.column))
-    return ("; ".join(map(str, found[:MAX_LISTED])) +
-            f"; and {len(found) - MAX_LISTED} more" * (len(found) > MAX_LISTED))
+    text = "; ".join(map(str, found[:MAX_LISTED]))
+    if len(found) > MAX_LISTED:
+        text += f"; and {len(found) - MAX_LISTED} more"
+    return text
 
 
 def doubt(cells: Iterable[Cell], reading: str) -> None:

@@ -63,12 +63,14 @@ def _icon(icon: Icon, lit: AbstractSet[Pixel]) -> list[Stroke]:
 def _rows(glass: Glass, lit: AbstractSet[Pixel], ghosts: bool) -> list[list[Stroke]]:
     rows: list[list[Stroke]] = []
     for line in glass.lines:
-        rows += [[]] * bool(rows)
+        if rows:
+            rows.append([])
+        gap = [(" ", BARE)] if line.kind == 7 else []
         rows += [[stroke for digit in line.digits for stroke in
-                  [_stroke(digit, cell, lit) for cell in cells] + [(" ", BARE)] * (line.kind == 7)]
+                  [_stroke(digit, cell, lit) for cell in cells] + gap]
                  for cells in DIGIT]
     room = max([WIDTH // 2, *map(len, rows)])
-    legend: list[list[Stroke]] = [[]] * bool(glass.icons)
+    legend: list[list[Stroke]] = [[]] if glass.icons else []
     for icon in glass.icons:
         if not ghosts and lit.isdisjoint(icon.pixels):
             continue

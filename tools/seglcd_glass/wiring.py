@@ -33,7 +33,7 @@ class Wired(NamedTuple):
     def __str__(self) -> str:
         def spelled(kind: str, wired: dict[int, int]) -> str:
             chips, own = ranges(wired.values()), ranges(wired)
-            return f"{kind}{chips}" + f" (the table's {own})" * (own != chips)
+            return f"{kind}{chips}" if own == chips else f"{kind}{chips} (the table's {own})"
 
         return f"{spelled('SEG', self.segs)}, {spelled('COM', self.coms)}"
 
@@ -95,8 +95,8 @@ def _segs(table: Table, wiring: Wiring, usable: Collection[int]) -> dict[int, in
     if not table.says_seg:
         pins = sorted(table.pins)
         gaps = [table.pins[pin] for before, pin in zip(pins, pins[1:])
-                if pin - before == len(table.coms) + 1 > 2]
-        doubt([*gaps * (not table.common_pins),
+                if not table.common_pins and pin - before == len(table.coms) + 1 > 2]
+        doubt([*gaps,
                *(cell for pin, cell in table.common_pins.items() if used[0] < pin < used[-1])],
               "the commons' own pins seem to leave a gap in the SEGs; to close it, give --segs "
               f"{ranges(range(used[0] + shift, used[0] + shift + len(used)))} and no --seg-shift")

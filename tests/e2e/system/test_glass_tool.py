@@ -155,9 +155,12 @@ def test_walk_of_six_digits_in_30_answers(board, guest, tmp_path, monkeypatch, c
         prompts.append(prompt)
         seen = {SIX_DIGITS[pixel] for pixel in Model(guest).glass().lit if pixel in SIX_DIGITS}
         if shown := re.search(r"exactly (\S+) on digits (\d)", prompt):
-            return "yn"[seen != {f"{number}{letter}" for number, char in
-                                 enumerate(shown[1], int(shown[2])) for letter in CHARACTERS[char]}]
-        return "6" if "How many" in prompt else "yn"[not seen] if "y/n" in prompt else "".join(seen)
+            wanted = {f"{number}{letter}" for number, char in enumerate(shown[1], int(shown[2]))
+                      for letter in CHARACTERS[char]}
+            return "y" if seen == wanted else "n"
+        if "y/n" in prompt:
+            return "y" if seen else "n"
+        return "6" if "How many" in prompt else "".join(seen)
 
     monkeypatch.setattr("builtins.input", answer)
     assert main(["walk", display(guest), "-o", str(tmp_path / "glass.csv")], guest) == 0

@@ -242,7 +242,7 @@ def test_upside_down_starbursts_and_lines(convert):
     (digit(1) + ["1ML", "1MR"], None, [None, None, 7, 8, None, None]),
 ], ids=["13", "13 in a ring", "11", "9"])
 def test_bars_with_corners(run, cells, letters, corners):
-    result = run(column(*cells), *["--letters", letters] * bool(letters))
+    result = run(column(*cells), *(["--letters", letters] if letters else []))
     assert values(result.stdout, "segments") == [on_com0(*range(7))]
     assert values(result.stdout, "corners") == [on_com0(*corners)]
     assert result.stderr.startswith(f"line 0: 8  ({len(cells)} segments)")

@@ -226,7 +226,7 @@ bp 3:   2A    2F       1A   1F   bell
     "a list of macros": "".join(f"#define LCD_{name} SEG{seg}COM{com}\n"
                                 for name, seg, com in ENTRIES),
     "a list with merged cells": "SEG,COM,Name\n" + "".join(
-        f"{seg * (name in ('2D', 'battery', '1D', '1P', '1COL'))},{com},{name}\n"
+        f"{seg if name in ('2D', 'battery', '1D', '1P', '1COL') else ''},{com},{name}\n"
         for name, seg, com in ENTRIES),
     "a grid, then a list": "".join(f"| {' | '.join(line.split(','))} |\n"
                                    for line in PLAIN.split()[:-1]) + """

@@ -152,14 +152,14 @@ class User:
         if "How many" in prompt:
             return str(max(int(name[0]) for name in self.wiring.values() if name[0].isdigit()))
         if "anything" in prompt:
-            return "yn"[not seen]
+            return "y" if seen else "n"
         if shown := re.search(r"exactly (\S+) on digits? (\d)", prompt):
             wanted = {f"{number}{letter}" for number, char in enumerate(shown[1], int(shown[2]))
                       for letter in re.findall("[A-M][12]?", FONT[char])}
             if any(name.endswith("G1") for name in self.wiring.values()):
                 wanted = {name + half for name in wanted
                           for half in (("1", "2") if name[-1] == "G" else ("",))}
-            return "yn"[seen != wanted]
+            return "y" if seen == wanted else "n"
         (name,) = seen or {""}
         return name
 

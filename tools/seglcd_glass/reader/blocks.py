@@ -123,8 +123,8 @@ def _remark(words: Words, block: Block) -> Words:
     """Return the words in brackets that follow a row's last column."""
     heading = block.heading
     at = next((at for at, word in enumerate(words) if at and word.text.startswith("(")), 0)
-    full = at and (words[at - 1].stop > heading[-1].start if is_laid_out(heading) else
-                   at >= len(heading) + (not is_plain(heading[0])))
+    width = len(heading) if is_plain(heading[0]) else len(heading) + 1
+    full = at and (words[at - 1].stop > heading[-1].start if is_laid_out(heading) else at >= width)
     return words[at:] if full and block.commons_across and words[-1].text.endswith(")") else []
 
 

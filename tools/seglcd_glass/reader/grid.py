@@ -76,7 +76,12 @@ def _parts(heading: Row, body: list[Row], faults: Faults) -> list[Part]:
         end = bisect_left(filled, min(groups[index + 1])) if groups[index + 1:index + 2] else None
         before, after = filled[max(start, first - REACH):first], filled[stop:stop + REACH]
         after = after[:end and end - stop]
-        sides = after if trailing else before[::-1] + after * (len(groups) == 1)
+        if trailing:
+            sides = after
+        elif len(groups) == 1:
+            sides = before[::-1] + after
+        else:
+            sides = before[::-1]
         parts.append(Part(heading, coms, sides))
         owners.update(dict.fromkeys([*coms, *sides], parts[-1]))
     for row in body:
@@ -123,8 +128,8 @@ def _pin_column(part: Part, by_pin: bool) -> int | None:
 
     numbered = [column for column in part.sides if 2 * numbers(column) >= len(held) > 0]
     chosen = max(numbered, key=rank) if numbered else None
-    if chosen is not None and not by_pin and not _says_seg(part, chosen):
-        doubt((held[0][column] for column in numbered * (len(numbered) > 1) if column in held[0]),
+    if len(numbered) > 1 and chosen is not None and not by_pin and not _says_seg(part, chosen):
+        doubt((held[0][column] for column in numbered if column in held[0]),
               f"each may number the pins; the ones of {held[0].get(chosen, 'another')} are taken, "
               "and a title SEG would choose")
     return chosen
@@ -161,11 +166,14 @@ def _read_part(table: Table, part: Part, pin_column: int | None, faults: Faults)
             for com, cell in found.items():
                 table.add(Pixel(pin, com), cell, faults)
         elif any(is_surely_segment(cell.text) for cell in named):
-            faults.add([head] if head.text else named,
-                       "not a SEG number (6 or SEG6); put # before a remark" if head.text else
-                       "no SEG number is given")
+            if head.text:
+                faults.add([head], "not a SEG number (6 or SEG6); put # before a remark")
+            else:
+                faults.add(named, "no SEG number is given")
         elif started and named:
-            left_out += named + [head] * bool(head.text)
+            left_out += named
+            if head.text:
+                left_out.append(head)
             ended = len(row) > 1 and len(part.coms) > 1
     return left_out
 
@@ -213,8 +221,9 @@ def _read(rows: list[Row], by_pin: bool) -> tuple[Table, list[Cell]]:
     # Any column of names would pass for static glass.
     if table.guessed and drawn and 4 * max(drawn.values()) >= 3 * sum(drawn.values()):
         raise lanes.NoGrid()
-    doubt(list(table.pins.values())[:table.guessed], "the pins have no numbers, so they are taken "
-          "in order from this one; if they are wired otherwise, give --segs")
+    if table.guessed:
+        doubt(list(table.pins.values())[:1], "the pins have no numbers, so they are taken in order "
+              "from this one; if they are wired otherwise, give --segs")
     return table, left_out
 
 
@@ -223,8 +232,9 @@ def report_lost(cells: list[Cell], taken: Iterable[Cell]) -> None:
     known = {(name.digit, name.parts) for cell in taken for name in pieces(cell.text)}
     lost = [cell for cell in cells if is_surely_segment(cell.text) and
             pieces(cell.text)[0][:2] not in known]
-    refuse(lost * (len({cell.text for cell in lost}) > 3), "under no heading COM0, COM1... or with "
-           "no SEG number; mend the headings, or put # before a remark")
+    if len({cell.text for cell in lost}) > 3:
+        refuse(lost, "under no heading COM0, COM1... or with no SEG number; mend the headings, or "
+                     "put # before a remark")
     doubt(lost, "outside the table, and left out")
 
 

@@ -82,7 +82,8 @@ def _columns(block: Block) -> Words:
     bare = [word._replace(text="") for word in longest if not is_surely_segment(word.text) and
             _nearest(word, columns, middles)[0] > 0]
     surplus = len(longest) - len(columns)
-    bare = bare[:max(surplus, not lead and bool(bare) and bare[0].stop < columns[0].start)]
+    least = 1 if not lead and bare and bare[0].stop < columns[0].start else 0
+    bare = bare[:max(surplus, least)]
     if surplus > 0 and not bare and not lead:
         bare = [Word("", -2, -1)]
     return sorted(columns + bare, key=lambda word: word.start)
@@ -125,7 +126,8 @@ def _closest(words: Words, columns: Words, others: list[dict[int, Word]]) -> dic
         for index, column in enumerate(columns):
             cost, path = min(further, before[index - 1]) if count and index else further
             cost += abs(word.start + word.stop - column.start - column.stop) / 2
-            cost -= DIGIT_WORTH * bool(digit(word) and digit(word) in digits[index])
+            if digit(word) and digit(word) in digits[index]:
+                cost -= DIGIT_WORTH
             best.append((cost, (*path, index)))
             if count and index:
                 further = min(further, (before[index - 1][0] + SKIP_COST * touching,
@@ -158,12 +160,13 @@ def _reopened(block: Block, width: int) -> dict[int, list[str]]:
     rows = {row: [word.text for word in words] for row, words in block.body.items()}
     if block.commons_across:
         blanks = [""] * (count_commons(block.heading) - 1)
-        rows = {row: [each for text in texts for each in [text, *blanks * is_common(text)]]
+        rows = {row: [each for text in texts
+                      for each in ([text, *blanks] if is_common(text) else [text])]
                 for row, texts in rows.items() if len(texts) < width}
     elif len(rows) <= 12:
         rows = {row: texts for row, texts in rows.items() if is_common(texts[0])}
         # Where a common is named once, that is its own pin as well.
-        rows = {row: texts[:1] * (sum(map(is_common, texts)) == 1) + texts
+        rows = {row: [texts[0], *texts] if sum(map(is_common, texts)) == 1 else texts
                 for row, texts in rows.items()}
         pins = sorted((index - count, row, texts[index]) for row, texts in rows.items()
                       for count, index in enumerate([index for index, text in enumerate(texts)
@@ -171,7 +174,7 @@ def _reopened(block: Block, width: int) -> dict[int, list[str]]:
         for row, texts in rows.items():
             texts[1:] = [text for text in texts[1:] if not is_common(text)]
             for count, (index, owner, text) in enumerate(pins):
-                texts.insert(index + count, text * (owner == row))
+                texts.insert(index + count, text if owner == row else "")
         # One short row puts the pins of the commons out of order in all.
         rows = rows if all(len(texts) == width for texts in rows.values()) else {}
     return {row: texts for row, texts in rows.items() if len(texts) == width}
@@ -206,8 +209,9 @@ def _widened(columns: Words, block: Block) -> Words:
 def _block_cells(block: Block, faults: Faults) -> Iterator[Cell]:
     if not block.commons_across:
         # The title of the commons may stand before the first of them.
-        block.body = {row: words[len(words) > 2 and is_plain(words[0]) and
-                                 is_common(words[1].text):] for row, words in block.body.items()}
+        for row, words in block.body.items():
+            if len(words) > 2 and is_plain(words[0]) and is_common(words[1].text):
+                block.body[row] = words[1:]
     if is_laid_out(block.heading) or block.heading[0].start:
         starts = [word.start for word in block.heading]
         stops = [word.stop for word in block.heading]

@@ -120,6 +120,6 @@ def readings(text: str) -> tuple[list[Reading], list[Reading]]:
     headed = any(re.search("(?i)COM[-_. ]?[0-9]", line) for line in filter(None, active))
     # Rows that were commented out of a table must not take its place.
     if commented > heft and not (headed and heft >= WEIGHT_OF_A_DIGIT):
-        found = [*found * headed, *within]
+        found = [*found, *within] if headed else [*within]
     return found, [partial(unruled.packed, lines), partial(unruled.stacked, active),
                    partial(unruled.code, lines)]

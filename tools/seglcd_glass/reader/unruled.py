@@ -59,7 +59,7 @@ def stacked(lines: list[str]) -> list[Cell]:
            "fewer cells follow than there are commons; write - for each empty one")
     return [Cell(cell.text, row[-1 if row is heading else 0].row, column)
             for row in [heading, *rows] if row
-            for column, cell in enumerate(row[:len(heading) + 1], 1 + (row is heading))]
+            for column, cell in enumerate(row[:len(heading) + 1], 2 if row is heading else 1)]
 
 
 def _entry(line: str) -> list[str]:

@@ -155,7 +155,8 @@ def assemble(cells: dict[Pixel, Cell], layout: Layout) -> Glass:
     left = set(found.icons.values())
     doubt((cell for cell in found.lookalikes if cell in left),
           "taken as icons, though they look like parts of a digit; if they are, name them as in 1A "
-          "and 1P, or give --letters, which also takes bars with corners")
+          "and 1P, list their digit in --line, or give --letters, which also takes bars with "
+          "corners")
 
     glass = Glass([row.line for row in rows], [])
     if glass.lines and not layout.shows:

@@ -10,7 +10,7 @@ from typing import Iterable, NamedTuple
 from . import GlassError, names, note
 from .digits import STUBS, WHOLE, Sorted, Use, is_starburst, letters_of
 from .glass import Pixel
-from .names import DIGIT_FIRST, OUTLINE, Name, Number
+from .names import BARE, DIGIT_FIRST, OUTLINE, Name, Number
 from .table import doubt, refuse
 
 # The limits of the drivers.
@@ -57,6 +57,14 @@ def _by_kind(found: Sorted) -> list[Listed]:
     return lines
 
 
+def _claim(found: Sorted, number: Number) -> None:
+    """A lone 5B passes for an icon, until --line lists its digit."""
+    for pixel, cell in list(found.icons.items()):
+        name = names.parse(cell.text)
+        if name and name.style != BARE and name.digit == number and set(name.parts) <= OUTLINE:
+            found.digits.setdefault(number, []).append(Use(pixel, found.icons.pop(pixel), name))
+
+
 def _as_listed(found: Sorted, given: list[Listed]) -> list[Listed]:
     # Where all digits have one prefix, it goes without saying.
     prefixes = {number.prefix for number in found.digits}
@@ -65,6 +73,8 @@ def _as_listed(found: Sorted, given: list[Listed]) -> list[Listed]:
              for label, numbers in given]
     seen = set()
     for number in (number for line in lines for number in line.numbers):
+        if number not in found.digits:
+            _claim(found, number)
         if number not in found.digits:
             raise GlassError(f"--line: the table has no digit {number}, only " +
                              ", ".join(map(str, sorted(found.digits))))

@@ -248,6 +248,15 @@ def test_bars_with_corners(run, cells, letters, corners):
     assert result.stderr.startswith(f"line 0: 8  ({len(cells)} segments)")
 
 
+@pytest.mark.parametrize("cell, line", [("5B", "1-2,5"), ("B3", "1-3"), ("10A", "1,2,10")])
+def test_a_lone_segment_is_a_digit_if_a_line_lists_it(run, cell, line):
+    table = grid(*digits("", cell))
+    assert "list their digit in --line" in run(table).stderr
+    result = run(table, "--line", line)
+    assert (values(result.stdout, "label"), len(values(result.stdout, "segments"))) == ([], 3)
+    assert "<3 3>" in values(result.stdout, "segments")[2]
+
+
 def test_a_colon_whose_lower_dot_is_the_point(convert):
     source = convert(grid(*digits("1P/1COL", "1COL")))
     assert (values(source, "dot"), values(source, "colon")) == (["<1 3>"], ["<1 3>, <3 3>"])

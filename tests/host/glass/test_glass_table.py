@@ -136,17 +136,43 @@ def test_forms_give_the_same_overlay(run, convert, text):
             for name, result in results.items() if result.stdout != expected} == {}
 
 
+UNICODE = ["utf-8", "utf-8-sig", "utf-16", "utf-16-le", "utf-16-be", "utf-32", "utf-32-le",
+           "utf-32-be"]
+
+
+@pytest.mark.parametrize("dash", "-—")
 @pytest.mark.parametrize("codec, icon, label", [
-    *((codec, "电池", "电池") for codec in
-      ("utf-8", "utf-8-sig", "utf-16", "utf-16-le", "utf-16-be", "utf-32", "gbk")),
-    ("gbk", "℃", "deg-c"), ("gbk", "°C", "deg-c"), ("big5", "電池", "電池"), ("big5", "℃", "deg-c"),
+    *((codec, "电池", "电池") for codec in UNICODE),
     ("cp1252", "°C", "deg-c"), ("cp1252", "Größe", "größe"), ("cp1252", "µA", "ua"),
-    ("cp1251", "Звонок", "звонок"),
+    ("cp1252", "Tür", "tür"), ("cp1252", "Öl", "öl"), ("cp1252", "Température", "température"),
+    ("cp1251", "Звонок", "звонок"), ("big5", "電池電量低", "電池電量低"),
+    ("gbk", "电池电量低", "电池电量低"),
 ])
-def test_encodings(convert, codec, icon, label):
-    source = convert(PLAIN.replace("bell", icon).replace("-", "—").encode(codec))
+def test_encodings(convert, codec, icon, label, dash):
+    source = convert(PLAIN.replace("bell", icon).replace("-", dash).encode(codec))
     assert source == convert(PLAIN.replace("bell", label))
     assert f'"{label}"' in values(source, "label")
+
+
+@pytest.mark.parametrize("codec", UNICODE)
+def test_unicode_that_is_mostly_lines_is_no_guess(run, convert, codec):
+    rule = "┼" + ("─" * 12 + "┼") * 5 + "\n"
+    drawn = rule.join("│" + "".join(f"{cell:12}│" for cell in line.split(",")) + "\n"
+                      for line in PLAIN.splitlines())
+    result = run(drawn.encode(codec))
+    assert (result.stdout, notes(result)) == (convert(PLAIN), [])
+
+
+@pytest.mark.parametrize("codec, icon, label", [
+    ("gbk", "电池", "电池"), ("gbk", "℃", "deg-c"), ("gbk", "°C", "deg-c"), ("big5", "電池", "電池"),
+    ("big5", "℃", "deg-c"), ("cp1252", "déjà", "déjà")])
+def test_a_short_table_that_may_be_misjudged_has_a_note_whose_option_settles_it(
+        run, convert, codec, icon, label):
+    data = PLAIN.replace("bell", icon).encode(codec)
+    assert re.search("row 6, column 5: .*: read as .*give --encoding", run(data).stderr)
+    result = run(data, "--encoding", codec)
+    assert (result.stdout, notes(result)) == (convert(PLAIN.replace("bell", label)), [])
+    assert f'"{label}"' in values(result.stdout, "label")
 
 
 def test_a_guessed_code_page_is_announced_and_can_be_overruled(run):
@@ -290,7 +316,8 @@ def test_notes(run, text, words):
     ("SEG,COM0,COM1\n", "", "no element"),
     (b"PK\3\4workbook", "", "save the table as CSV"),
     (b"%PDF-1.7", "", "pdftotext -layout"),
-    (PLAIN.encode("utf-16")[:-1], "", "not valid utf-16"),
+    (PLAIN.encode("utf-16")[:-1], "", "not a text file, or a damaged one"),
+    (PLAIN.encode("utf-16")[:-1], "--encoding utf-16", "not valid utf-16"),
 ], ids=lambda value: "table" if isinstance(value, bytes) or "\n" in value else value[:30])
 def test_refusals(run, text, options, message):
     result = run(text, *shlex.split(options))

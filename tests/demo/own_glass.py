@@ -35,6 +35,7 @@ def _fragment(glass: str, chip: str, options: str) -> str:
                               "seglcd-glass table --dtsi writes one")
     if path.suffix == ".dtsi":
         return _read_fragment(path)
+    host.install(*host.tool_packages())
     # What the tool understood, and its notes, come before the fragment.
     said = host.run(cache.ROOT / "tools/seglcd-glass", "table", path.absolute(), "--chip", chip,
                     "--dtsi", *shlex.split(options), merge=True)

@@ -15,6 +15,9 @@ from .guest import Guest
 # The guest's packages are of the host's Debian release, and so is its Python.
 PYTHON = f"python3.{sys.version_info.minor}"
 PACKAGES = (f"{PYTHON}-minimal", f"lib{PYTHON}-minimal", f"lib{PYTHON}-stdlib", "python3-minimal")
+# For glass in a .dtsi. Workbooks are read only on the host.
+GLASS_PACKAGES = ("device-tree-compiler", "python3-libfdt")
+LIBRARIES = Path("/usr/lib/python3/dist-packages")
 UNUSED = ("test", "lib2to3", "unittest", "asyncio", "email", "pydoc_data", "distutils", "config-*",
           "__pycache__", "lib-dynload", "dist-packages", "idlelib", "venv", "multiprocessing")
 
@@ -37,6 +40,16 @@ def _library_byte_code(folder: Path) -> None:
     shutil.rmtree(root)
 
 
+def _readers_byte_code(folder: Path) -> None:
+    root = folder / "root"
+    target = root / LIBRARIES.relative_to("/")
+    shutil.copytree(LIBRARIES / "charset_normalizer", target / "charset_normalizer",
+                    ignore=shutil.ignore_patterns("__pycache__", "*.so"))
+    shutil.copy(LIBRARIES / "libfdt.py", target)
+    _pack(root, folder / "files.tar")
+    shutil.rmtree(root)
+
+
 def install_byte_code(guest: Guest) -> None:
     """Add the compiled standard library, which Debian's packages leave to their scripts."""
     library = cache.entry(f"userland/byte-code-{cache.digest(sys.version)}", _library_byte_code)
@@ -48,8 +61,11 @@ def install(guest: Guest) -> None:
     if guest.exists("/usr/bin/seglcd"):
         return
     # The C library opens libgcc by name, to end a thread.
-    guest.install(*PACKAGES, "libgcc-s1")
+    guest.install(*PACKAGES, *GLASS_PACKAGES, "libgcc-s1")
     install_byte_code(guest)
+    host.install(*host.tool_packages())
+    readers = cache.entry(f"userland/readers-{cache.digest(sys.version)}", _readers_byte_code)
+    guest.unpack(readers / "files.tar")
     with tempfile.TemporaryDirectory() as folder:
         root, ours = Path(folder, "root"), Path(folder, "files.tar")
         host.run("make", "-s", "install", f"DESTDIR={root}", "PREFIX=/usr", "DKMS=yes",

@@ -10,7 +10,6 @@ import csv
 import io
 import os
 import re
-import select
 import sys
 
 from . import GlassError, names, reader
@@ -23,6 +22,7 @@ from .names import UNANSWERED, WALK_TITLE
 from .offer import offer
 from .reader import encoding
 from .reader.headings import is_common
+from .table import doubt
 
 GUIDE = r"""
    7 segments      14 segments        16 segments
@@ -80,7 +80,7 @@ def _load(path: str, display: Display) -> Answers:
     if not os.path.exists(path):
         return {}
     try:
-        text = encoding.decode(reader.read_bytes(path))[0] if os.path.isfile(path) else ""
+        text, guess = encoding.decode(reader.read_bytes(path) if os.path.isfile(path) else b"")
         if not text.lstrip('"').startswith(WALK_TITLE):
             raise GlassError("exists and is not from a walk; name another file with --output")
         saved = reader.parse(text)
@@ -88,6 +88,9 @@ def _load(path: str, display: Display) -> Answers:
             raise GlassError("is from a walk of another chip or duty; give --output")
     except GlassError as error:
         raise GlassError(f"{path}: {error}") from None
+    if guess:
+        doubt((cell for cell in saved.cells.values() if not cell.text.isascii()),
+              f"read as {guess}; if that is wrong, type quit, and save {path} as UTF-8")
     return {**{Pixel(seg, com): NOTHING for seg in saved.pins for com in saved.coms},
             **{pixel: cell.text for pixel, cell in saved.cells.items()
                if not names.is_nothing(cell.text)}}
@@ -109,7 +112,9 @@ def _cell(text: str, answers: Answers) -> tuple[str, str]:
     if text in ("-", "−"):
         return "minus", "a minus sign; for nothing, type back and then Enter"
     if names.is_nothing(text) or NONE.fullmatch(text):
-        return NOTHING, "nothing" + f"; for an icon, type back and then [{text}]" * bool(text)
+        if not text:
+            return NOTHING, "nothing"
+        return NOTHING, f"nothing; for an icon, type back and then [{text}]"
     if re.fullmatch("[A-MP]|DP|COL|COLON|[.:]", text, re.I):
         raise GlassError(f"which digit? Type 1{text.upper()}, say, or [{text}] for an icon")
     if is_common(text) or text.lower() in ("y", "n", "yes", "stop"):
@@ -128,7 +133,7 @@ def _cell(text: str, answers: Answers) -> tuple[str, str]:
         earlier = [pixel for pixel, other in answers.items() if (had := element(other)) and
                    had[0] == found[0] and any(rivals(part, each) for each in had[1])]
         # Each dot of a colon may have a pixel of its own.
-        if len(earlier) > (part == "colon"):
+        if len(earlier) >= (2 if part == "colon" else 1):
             raise GlassError(f"{_spelled(found[0], (part,))} is already at {earlier[0]}")
     return text, _spelled(*found)
 
@@ -196,15 +201,6 @@ class Walk:
         return meaning
 
 
-def _written_beforehand() -> bool:
-    """Answers that wait in a file or a pipe cannot follow questions that depend on them."""
-    try:
-        return not sys.stdin.isatty() and (sys.stdin.seekable() or
-                                           bool(select.select([sys.stdin], [], [], 0.2)[0]))
-    except (OSError, ValueError, AttributeError):
-        return False
-
-
 def _ask(question: Question) -> str:
     if question.drawing:
         print(question.drawing)
@@ -218,6 +214,8 @@ def _ask(question: Question) -> str:
 def walk(display: Display, path: str, segs: list[int] | None, ask: str | None) -> bool:
     """Return whether the table is complete, and attached if the user wanted that."""
     saved = _load(path, display)
+    # Answers in a file or a pipe cannot follow questions that depend on them.
+    few = ask == "few" if ask else sys.stdin.isatty()
     with display.borrowed():
         usable = display.segs()
         if segs and not set(segs) <= set(usable):
@@ -225,13 +223,14 @@ def walk(display: Display, path: str, segs: list[int] | None, ask: str | None) -
         known = {pixel.seg for pixel in saved if not segs or saved[pixel] != UNANSWERED}
         state = Walk({Pixel(seg, com): saved.get(Pixel(seg, com), UNANSWERED)
                       for seg in sorted({*known, *(segs or known or usable)})
-                      for com in range(display.num_coms)},
-                     ask == "few" if ask else not _written_beforehand())
-        _save(path, state.dialogue.answers)
+                      for com in range(display.num_coms)}, few)
+        # Leave the file alone if nothing is new, in case its code page was misjudged.
+        if state.dialogue.answers != saved:
+            _save(path, state.dialogue.answers)
         print(GUIDE)
         print(f"Resuming {path}." if saved else f"Saving to {path} as pixels are settled.")
-        if not state.few and not ask:
-            print("The answers are already waiting, so each pixel is asked in turn; "
+        if not few and not ask:
+            print("The answers do not come from a terminal, so each pixel is asked in turn; "
                   "--ask few overrules that.")
         while question := state.question:
             display.light(question.lit)
@@ -243,5 +242,5 @@ def walk(display: Display, path: str, segs: list[int] | None, ask: str | None) -
             print(f"  {state.take(question, text)}")
             _save(path, state.dialogue.answers)
     print(f"{path} is complete; to be asked again, put ? in a cell.")
-    # A program that answers prompts through a pipe does not expect one more.
-    return offer(display, path, may_ask=sys.stdin.isatty() or _written_beforehand())
+    # A program that follows the few questions through a pipe does not expect one more.
+    return offer(display, path, may_ask=sys.stdin.isatty() or not few)

@@ -2,6 +2,7 @@
 """seglcd-glass walk: the dialogue, its file and signals, on a folder of plain files."""
 
 import io
+import os
 import random
 import re
 import signal
@@ -87,6 +88,35 @@ def test_resumes_even_after_a_spreadsheet_saved_the_table(walk):
     saved.write_text(saved.read_text().replace(",", ";").replace("1A", "?"), encoding="utf-16")
     assert walk("1F|1C|1D|1E|") == 0
     assert rows() == ["SEG0,1F,-", "SEG1,1B,1C", "SEG2,1D,1E"]
+
+
+def test_a_guessed_code_page_is_announced_before_the_file_changes(walk, capsys):
+    walk("电池|")
+    saved = Path("glass.csv")
+    saved.write_bytes(data := saved.read_text().encode("gbk"))
+    walk("quit|")
+    assert re.search("row 3, column 2: .*read as .*glass.csv as UTF-8", capsys.readouterr().err)
+    assert saved.read_bytes() == data
+
+
+@pytest.mark.parametrize("channel, options, first, offers", [
+    (os.openpty, [], "Is anything at all lit?", True),
+    (os.openpty, ["--ask", "each"], "SEG0 COM0: ", True),
+    (os.pipe, [], "SEG0 COM0: ", True),
+    (os.pipe, ["--ask", "few"], "Is anything at all lit?", False),
+])
+def test_few_questions_at_a_terminal_and_each_pixel_otherwise(display, monkeypatch, channel,
+                                                              options, first, offers):
+    """Nothing waits in the pipe, which must make no difference."""
+    prompts = []
+    monkeypatch.setattr("builtins.input", lambda prompt: prompts.append(prompt) or "done")
+    monkeypatch.setattr("seglcd_glass.offer._attach_words", lambda _: ["front"])
+    ours, theirs = channel()
+    with open(ours) as stdin, open(theirs, "w"):
+        monkeypatch.setattr("sys.stdin", stdin)
+        assert main(["walk", str(display), *options]) == 0
+    assert first in prompts[0]
+    assert ("Attach it now?" in prompts[-1]) == offers
 
 
 def test_some_segs_and_later_more(walk, capsys):

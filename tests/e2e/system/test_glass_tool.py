@@ -12,6 +12,7 @@ import subprocess
 from functools import lru_cache
 from pathlib import Path
 
+import attachkit
 import pytest
 
 from seglcd_glass.cli import main
@@ -163,7 +164,8 @@ def test_walk_of_six_digits_in_30_answers(board, guest, tmp_path, monkeypatch, c
         return "6" if "How many" in prompt else "".join(seen)
 
     monkeypatch.setattr("builtins.input", answer)
-    assert main(["walk", display(guest), "-o", str(tmp_path / "glass.csv")], guest) == 0
+    assert main(["walk", display(guest), "-o", str(tmp_path / "glass.csv"), "--ask", "few"],
+                guest) == 0
     assert len(prompts) <= 30
     assert "SEG29,5A,5B,5C,5P\nSEG30,6F,6G,6E,6D\n" in (tmp_path / "glass.csv").read_text()
 
@@ -241,3 +243,19 @@ def test_check_of_a_table_needs_no_overlay(board, guest, tmp_path, monkeypatch):
     assert seen[2] == pixels("11:0 13:0")
     assert seen[-3:] == [pixels("15:0"), pixels("16:0"), pixels("15:1")]
     assert Model(guest).glass().lit == set()
+
+
+@pytest.mark.parametrize("script", sorted(TOOLS.parent.glob("tests/released/*/script.txt")),
+                         ids=lambda path: path.parent.name)
+@pytest.mark.board('lcd { compatible = "sim,i2c"; sim,chip = "ht16lk24"; };')
+def test_a_script_that_a_release_exported(board, guest, script):
+    guest.put("/tmp/attach", script.read_bytes())
+    try:
+        guest.run(["sh", "/tmp/attach", str(Model(guest)["bus"])])
+        folder = f"{CLASS}/{display(guest)}"
+        assert Model(guest).glass().lit == pixels("2:12 4:1 0:123")
+        assert guest.read(f"{folder}/refresh_ms").strip() == "5000"
+        assert guest.glob(f"{folder}/device/input/input*")
+        assert guest.exists("/sys/class/leds/desk:deg-c")
+    finally:
+        attachkit.clear(guest)

@@ -1,5 +1,7 @@
 # SPDX-License-Identifier: GPL-2.0-only
-"""The changelog's steps for pin tables give what 0.1.0 read."""
+"""The changelog has this version, and its steps for pin tables give what 0.1.0 read."""
+
+import re
 
 import pytest
 from seglcd_glass.cli import main
@@ -16,6 +18,12 @@ SEG,COM0,COM1,COM2,COM3
 5,3E,3F,3G,-
 """
 FOURTH_DIGIT = "6,4A,4B,4C,4D\n7,4E,4F,4G,-\n"
+
+
+def test_the_first_section_is_this_version():
+    version = (cache.ROOT / "VERSION").read_text().strip()
+
+    assert re.findall("^## (.*)", CHANGELOG, re.M)[0] == version
 
 
 @pytest.fixture
@@ -36,6 +44,7 @@ def read(tmp_path, capsys):
 
 @pytest.mark.parametrize("cell, step, old", [
     ("4BC", "--line 1-4", ("8881 (7 segments)", "(none)")),
+    ("5B", "--line 1-5", ("88888 (7 segments)", "(none)")),
     ("DOT1", "--shows 8888", ("8888 (7 segments)", "dot1")),
     ("POINT1", "--shows 8888", ("8888 (7 segments)", "point1")),
     ("DP", "--shows 8888", ("8888 (7 segments)", "dp")),

@@ -103,7 +103,8 @@ def _compile(source: str) -> bytes:
                               input=source.encode(), capture_output=True)
     except FileNotFoundError:
         raise libraries.missing("dtc", "device-tree-compiler") from None
-    if done.returncode:
+    # From 1.7 on, it only warns of a number that it has cut short.
+    if done.returncode or done.stderr:
         said = " ".join(done.stderr.decode(errors="replace").split("\n")[0].split())[:120]
         if found := re.search(r"<stdin>:(\d+)\S* (.*)", said):
             raise Error(f"line {found[1]}: {FOREIGN} (dtc: {found[2]})")

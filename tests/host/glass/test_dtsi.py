@@ -68,7 +68,6 @@ def test_as_windows_saves_it(read, capsys, codec):
     ("a = <&gpio 1>;", "references"),
     (".. = <1>;", "this is not what"),
     ("a = <1> b = <2>;", "syntax error"),
-    ("a = <0x100000000>;", "out of range"),
     ("a = <KEY_A>;", "a must be plain numbers"),
     ("a = <>;", "a must be numbers"),
     ('a = "abc";', "a must be numbers"),
@@ -84,6 +83,11 @@ def test_as_windows_saves_it(read, capsys, codec):
 def test_a_fault_is_named_with_its_line(read, statement, said):
     with pytest.raises(Error, match=f"^a.dtsi: line 7: .*{said}.*$"):
         read("/* Two\n lines */\n" + ICON % statement)
+
+
+def test_a_number_is_not_cut_short(read):
+    with pytest.raises(Error, match="out of range|truncated"):
+        read(ICON % "a = <0x100000001>;")
 
 
 def test_a_node_that_is_left_open_is_named(read):

@@ -1,10 +1,19 @@
 # SPDX-License-Identifier: GPL-2.0-only
 
 import subprocess
+import tempfile
+from pathlib import Path
 
 import pytest
 
 from seglcd_glass.cli import main
+
+
+@pytest.fixture
+def tmp_path():
+    """In memory: a disk is flushed for each file that is written over, and a walk does so often."""
+    with tempfile.TemporaryDirectory(dir="/dev/shm") as folder:
+        yield Path(folder)
 
 
 @pytest.fixture

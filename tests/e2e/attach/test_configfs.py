@@ -148,6 +148,8 @@ def test_an_update_costs_what_it_does_from_a_device_tree(guest, chip, kind):
     ("reg", "0x13e", "reg is 0x13e; the highest is 0x7f"),
     ("reg", "\n", "it needs a bus, a compatible and one reg"),
     ("compatible", "holtek,ht16k33", "compatible must be a segment chip's"),
+    ("compatible", "rohm,ht9b92", "compatible must be a segment chip's"),
+    ("compatible", "ht9b92", "compatible must be a segment chip's"),
     ("bus", "i2c-999", "there is no bus i2c-999"),
     ("bus", "spi999", "there is no bus spi999"),
     ("bus", "usb1", "bus must be like i2c-1 or spi0"),
@@ -166,6 +168,16 @@ def test_the_drivers_checks_apply(guest, file, value, said):
         guest.write(f"{FRONT}/{file}", before)
     guest.write(f"{FRONT}/live", "1")
     assert list(labels(guest)) == ["front"]
+
+
+@pytest.mark.board(SPIDEV)
+def test_another_driver_gets_no_device(guest):
+    guest.run(["mkdir", FRONT])
+    bus = Model(guest, "lcd")["bus"]
+    for file, value in ("bus", f"spi{bus}"), ("reg", "0"), ("compatible", "rohm,dh2228fv"):
+        guest.write(f"{FRONT}/{file}", value)
+    assert refused(guest, f"{FRONT}/live", "1") == "ENOENT"
+    guest.log.expect("compatible must be a segment chip's")
 
 
 def test_values_read_back_and_bad_ones_change_nothing(guest):
@@ -192,7 +204,7 @@ def test_names_and_counts_are_limited(guest):
     assert complaint(guest, "mkdir", f"{ROOT}/{'x' * 49}") == "File name too long"
     for stem, most in [("front/lines/line@", 16), ("front/lines/line@0/digit@", 72),
                        ("front/leds/led@", 64), ("front/icons/icon@", 1024), ("d", 256)]:
-        first = int("line" in stem or stem == "d")
+        first = 1 if "line" in stem or stem == "d" else 0
         guest.run(f"cd {ROOT} && mkdir $(printf '{stem}%x ' $(seq {first} {most - 1}))")
         assert complaint(guest, "mkdir", f"{ROOT}/{stem}{most:x}") == "No space left on device"
 

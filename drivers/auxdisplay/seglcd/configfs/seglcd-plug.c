@@ -14,10 +14,13 @@
 #include <linux/device.h>
 #include <linux/i2c.h>
 #include <linux/kmod.h>
+#include <linux/mod_devicetable.h>
+#include <linux/module.h>
 #include <linux/platform_device.h>
 #include <linux/string.h>
 #include <linux/sysfs.h>
 
+#include "../seglcd.h"
 #include "seglcd-configfs.h"
 
 /* A kind of bus. @find takes a reference; @add and @remove have the owner's lock. */
@@ -28,13 +31,6 @@ struct seglcd_bus {
 	int (*add)(struct seglcd_plug *plug, struct device *adapter,
 		   const struct seglcd_wiring *wiring);
 	void (*remove)(struct seglcd_plug *plug, struct device *dev);
-};
-
-/* Another driver may not be ready for nodes that no firmware would give it. */
-static const char *const seglcd_compatibles[] = {
-	"holtek,ht9b92", "holtek,ht9b95a", "holtek,ht9b95b", "holtek,ht9b95g", "holtek,ht16lk24",
-	"holtek,ht1621", "holtek,ht1622", "holtek,ht16c21", "holtek,ht16c23", "holtek,ht16c24",
-	"rohm,bu9796",
 };
 
 #if IS_REACHABLE(CONFIG_I2C)
@@ -251,15 +247,35 @@ static int seglcd_read_wiring(struct seglcd_wiring *wiring)
 	      fwnode_property_read_u32(wiring->node, "reg", &wiring->reg))))
 		return refuse(wiring, -EINVAL, "it needs a bus, a compatible and one reg");
 
-	if (match_string(seglcd_compatibles, ARRAY_SIZE(seglcd_compatibles), compatible) < 0)
-		return refuse(wiring, -EINVAL, "compatible must be a segment chip's, as in %s",
-			      seglcd_compatibles[0]);
+	if (!strchr(compatible, ','))
+		return refuse(wiring, -EINVAL, "compatible must be a segment chip's: vendor,chip");
 	if (wiring->reg > 0x7f)
 		return refuse(wiring, -EINVAL, "reg is %#x; the highest is 0x7f", wiring->reg);
 
 	wiring->chip = strchr(compatible, ',') + 1;
 
 	return 0;
+}
+
+static int seglcd_driver_takes(struct device_driver *driver, void *node)
+{
+	/* This module does not depend on the core, so that either can go alone. */
+	const void *mark = symbol_get(seglcd_driver_groups);
+	const struct of_device_id *id;
+
+	if (!mark)
+		return false;
+
+	symbol_put(seglcd_driver_groups);
+	if (driver->groups != mark)
+		return false;
+
+	for (id = driver->of_match_table; id->compatible[0]; id++) {
+		if (!fwnode_property_match_string(node, "compatible", id->compatible))
+			return true;
+	}
+
+	return false;
 }
 
 static int seglcd_add_device(struct seglcd_plug *plug, const struct seglcd_wiring *wiring)
@@ -270,6 +286,13 @@ static int seglcd_add_device(struct seglcd_plug *plug, const struct seglcd_wirin
 	if (!adapter)
 		return refuse(wiring, err, "there is no bus %*pE",
 			      (int)strnlen(wiring->bus, 32), wiring->bus);
+
+	/* Another driver may not be ready for nodes that no firmware would give it. */
+	if (bus_for_each_drv(plug->bus->type, NULL, wiring->node, seglcd_driver_takes) <= 0) {
+		put_device(adapter);
+		return refuse(wiring, -ENOENT,
+			      "no driver is loaded for it on this bus; compatible must be a segment chip's");
+	}
 
 	/* The owner may hold its lock while it waits for this reference. */
 	plug->owner = get_device(seglcd_owner_of(adapter));

@@ -8,7 +8,7 @@ from attachkit import LIT_1234
 from segkit import shipped
 from segkit.board import fragment
 from segkit.display import Display
-from vboard import cache
+from vboard import cache, host
 from vboard.model import Model
 from vboard.wait import wait_equal, wait_for
 
@@ -45,7 +45,7 @@ def udev(guest):
         f"{name}:x:{1000 + gid}:{gid}::/:/bin/sh\n"
         for name, gid in (("viewer", VIDEO), ("typist", INPUT), ("stranger", 100))))
     source = cache.ROOT / "packaging"
-    guest.put(f"{UDEV}/rules.d/60-holtek-lcd.rules", (source / "60-holtek-lcd.rules").read_text())
+    guest.put(f"{UDEV}/rules.d/60-holtek-lcd.rules", host.run(source / "from-chips", "udev-rules"))
     guest.put(f"{UDEV}/holtek-lcd-access", (source / "holtek-lcd-access").read_text(), 0o755)
     daemon = guest.spawn("SYSTEMD_LOG_TARGET=console exec /usr/lib/systemd/systemd-udevd")
     wait_for(lambda: guest.exists("/run/udev/control"), "udev to start")

@@ -12,8 +12,6 @@ TABLES = cache.ROOT / "dts/glass/tables"
 # "12:3.4" on the GDC04212: each SEG with its COMs
 LIT_1234 = {(int(seg), int(com)) for seg, coms in (
     word.split(":") for word in "6:12 4:023 5:012 2:0123 3:2 1:023 0:12".split()) for com in coms}
-# A glass that only the driver refuses, since it uses a pixel twice
-TWICE = (TABLES.parent / "gdc04212.dtsi").read_text().replace("dot = <3 0>", "dot = <6 3>")
 
 
 @lru_cache
@@ -29,6 +27,13 @@ def attach(guest, words, bus=None, check=True):
     """Run the script of `seglcd attach WORDS` in the guest, which needs no Python for that."""
     guest.put("/tmp/attach", printed(*shlex.split(words), "--script"))
     return guest.run(["sh", "/tmp/attach", *([] if bus is None else [str(bus)])], check=check)
+
+
+def attach_refused(guest, words, bus=None):
+    """Run the script for a GDC04212 with a pixel named twice, and return the driver's reason."""
+    script = printed(*shlex.split(words), "--glass", "gdc04212", "--script")
+    guest.put("/tmp/attach", script.replace("dot '3 0'", "dot '6 3'"))
+    return one_line(guest.run(["sh", "/tmp/attach", *([] if bus is None else [str(bus)])], False))
 
 
 def one_line(done):

@@ -306,8 +306,9 @@ def test_seglcd_attach_takes_the_same_values(schemas, tmp_path):
             for name, value in ((name, value) for name in tried for value in tried[name]):
                 key = f"{chip.name}-{duty}-{name[7:]}-{value}"
                 source = f'"{value}"' if isinstance(value, str) else f"<{value}>"
-                nodes[key] = (chip.compatibles[0].removeprefix("holtek,"), WIRES * (
-                    chip.bus == "gpio") + f"holtek,duty = <{duty}>; {name} = {source};")
+                wires = WIRES if chip.bus == "gpio" else ""
+                nodes[key] = (chip.compatibles[0].removeprefix("holtek,"),
+                              f"{wires}holtek,duty = <{duty}>; {name} = {source};")
                 if limits.objection(chip, {"holtek,duty": [duty]}, name,
                                     value if isinstance(value, str) else [value]):
                     refused.add(key)

@@ -9,21 +9,22 @@ from copy import deepcopy
 import pytest
 from seglcd_cli import buses
 from seglcd_cli.cli import main as seglcd
+from seglcd_glass.chips import OVERLAYS
 from seglcd_glass.cli import main as seglcd_glass
 from seglcd_glass.gpio import controllers
 from vboard import cache, fdt, host, kernels, pi
 from vboard.fdt import Node
 
-README = (cache.ROOT / "dts/overlays/README").read_text()
+README = (cache.ROOT / "dts/overlays/README.in").read_text()
 PAGE = (cache.ROOT / "Documentation/raspberry-pi.rst").read_text()
 TABLE = str(cache.ROOT / "tests/released/b95cc14/table.csv")
-NAMES = ", ".join(re.findall("^Name: +(.*)", README, re.M)).split(", ")
+NAMES = list(OVERLAYS)
 WIRED = ["ht1621", "ht1622", "tm1621"]
 SPI0, I2C1 = "/soc/spi@7e204000", "/soc/i2c@7e804000"
 # The Pi 5's bridge to its header moved between kernels.
 RP1 = {"pi5": "/axi/pcie@1000120000/rp1", "pi5-old": "/axi/pcie@120000/rp1"}
 GLASS = re.findall(r"[\w-]+", " ".join(re.findall(
-    r"^ {8}((?:\S+, )*\S+)", README.partition("Of these glasses")[2].partition("Name:")[0], re.M)))
+    r"^ {8}((?:\S+, )*\S+)", README.partition("Of these glasses")[2], re.M)))
 CHOICES = [GLASS, [f"i2c{n}" for n in range(7)], ["keypad4x3", "keypad4x4"]]
 # Every other parameter is taken for a switch.
 VALUES = (r"\w+_pin|\w+_microvolt|label|default_message|align|refresh_ms|drive_current|waveform|"
@@ -87,7 +88,7 @@ def test_each_overlay_applies_to_debians_own_tree(series, board):
     base = boot(debian(series, board), "holtek-labels")
     assert base["aliases"].text("i2c") == I2C1
     for name in NAMES:
-        tree = boot(base, *["holtek-bus,spi0"] * name.endswith("-spi"), name)
+        tree = boot(base, "holtek-bus,spi0", name) if name.endswith("-spi") else boot(base, name)
         path, node = pi.display(tree)
         assert path == pi.display(pi.apply(raspios(board), name))[0]
         assert is_on(tree[path.rpartition("/")[0]])

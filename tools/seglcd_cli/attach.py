@@ -29,7 +29,8 @@ from seglcd_glass.gpio import controllers
 from seglcd_glass.node import LABEL_OR_PATH, LINES, Node, from_glass, to_glass
 from seglcd_glass.sysfs import LocalSysfs
 
-from . import Error, buses, detach, dtsi, limits, note, saved, script, settings, tuning, wires
+from . import (Error, buses, configfs, detach, dtsi, limits, note, saved, script, settings, tuning,
+               wires)
 
 IDENTITY = ("bus", "compatible", "reg", "label", *LINES)
 # What the board of a glass needs. A .dtsi cannot say so, as other chips refuse the property.
@@ -168,9 +169,9 @@ def _check_fit(what: str, chip: Chip, node: Node) -> None:
     segs = chip.segs[duty]
     if outside := sorted(pixel for pixel in to_glass(node).pixels()
                          if pixel.seg not in segs or pixel.com >= duty):
+        at_duty = f" at duty {duty}" if len(chip.segs) > 1 else ""
         raise Error(f"{what} uses {outside[-1]}; the {chip.name.upper()} has "
-                    f"SEG{min(segs)}-{max(segs)} COM0-{duty - 1}" +
-                    f" at duty {duty}" * (len(chip.segs) > 1))
+                    f"SEG{min(segs)}-{max(segs)} COM0-{duty - 1}{at_duty}")
 
 
 def _describe(args: argparse.Namespace) -> tuple[Chip, Node]:
@@ -204,7 +205,7 @@ def _overlay(chip: Chip, node: Node, target: str | None) -> str:
                        controllers.in_tree(wires.of_node(node), target))
 
 
-def _attach(node: Node, save: bool) -> tuning.Working | None:
+def make(node: Node, save: bool) -> tuning.Working | None:
     """Return the display as it was, if it worked."""
     buses.require(node["bus"])
     with script.exclusive(), saved.saving(node) if save else nullcontext():
@@ -218,11 +219,11 @@ def _attach(node: Node, save: bool) -> tuning.Working | None:
     return before
 
 
-def make(words: list[str]) -> None:
-    """Attach in silence; `words` are those of the command."""
+def described(words: list[str]) -> Node:
+    """Return the node that the command would attach, given these words."""
     parser = argparse.ArgumentParser()
     add_arguments(parser)
-    _attach(_describe(parser.parse_args(words))[1], save=False)
+    return _describe(parser.parse_args(words))[1]
 
 
 def _hint(node: Node) -> str:
@@ -244,21 +245,24 @@ def _note_changes(args: argparse.Namespace, chip: Chip, node: Node, old: tuning.
     if changes:
         words = " ".join(changes.values())
         fate = "will be lost at boot" if stays else "is lost"
-        note(f"what was set in sysfs ({', '.join(changes)}) {fate}; to keep it" +
-             ", with your own VDD" * ("--vdd" in words) +
-             f": seglcd attach {args.name} {words}" + " --save" * args.save)
+        own_vdd = ", with your own VDD" if "--vdd" in words else ""
+        save = " --save" if args.save else ""
+        note(f"what was set in sysfs ({', '.join(changes)}) {fate}; to keep it{own_vdd}: "
+             f"seglcd attach {args.name} {words}{save}")
 
 
 def run(args: argparse.Namespace) -> int:
     if args.target and not args.overlay:
         raise Error("--target goes with --overlay")
     chip, node = _describe(args)
+    if args.script:
+        configfs.check(node)
     if args.script or args.overlay:
         text = script.text(node) if args.script else _overlay(chip, node, args.target)
         sys.stdout.buffer.write(text.encode())
         return 0
-    before = _attach(node, args.save)
-    print(f"{args.name} is attached{' and saved' * args.save}. Try: {_hint(node)}")
+    before = make(node, args.save)
+    print(f"{args.name} is attached{' and saved' if args.save else ''}. Try: {_hint(node)}")
     if before:
         _note_changes(args, chip, node, before)
     if not args.save and saved.path_of(args.name).exists():

@@ -9,7 +9,7 @@ from pathlib import Path
 from typing import NamedTuple
 
 from seglcd_glass import dts, gpio
-from seglcd_glass.chips import CHIPS, NAMES, Chip, plain_name
+from seglcd_glass.chips import ALL, CHIPS, NAMES, Chip, on_bus, plain_name
 from seglcd_glass.devicetree import configfs_folder
 from seglcd_glass.gpio import Lines, controllers
 from seglcd_glass.sysfs import LocalSysfs
@@ -136,11 +136,13 @@ def _gpios(text: str) -> Lines:
 
 
 def _chip(text: str) -> str:
-    if plain_name(text) in CHIPS:
-        return plain_name(text)
-    raise argparse.ArgumentTypeError(
-        "the HT0610 needs a device tree, as by dtoverlay=ht0610" if text.lower() == "ht0610" else
-        f"{text!r} is not one of {', '.join(NAMES)}")
+    name = plain_name(text)
+    if name in CHIPS:
+        return name
+    if name in ALL:
+        raise argparse.ArgumentTypeError(
+            f"the {name.upper()} needs a device tree, as by dtoverlay={name}")
+    raise argparse.ArgumentTypeError(f"{text!r} is not one of {', '.join(NAMES)}")
 
 
 def add_options(parser: argparse.ArgumentParser) -> None:
@@ -160,20 +162,19 @@ def given(args: argparse.Namespace) -> str | None:
 
 
 def options_for(name: str) -> str:
-    kinds = [chip.bus for chip in CHIPS.values() if chip.name == CHIPS[name].name]
-    return " or ".join(OPTIONS[kind] for kind in kinds)
+    return " or ".join(OPTIONS[kind] for kind in CHIPS[name].facts["buses"])
 
 
 def wired(args: argparse.Namespace, elsewhere: bool = False) -> tuple[Chip, Place]:
     """Return what --chip and one of --i2c, --spi and --gpios say, perhaps for use `elsewhere`."""
     name, kind = CHIPS[args.chip].name, given(args)
-    chip = CHIPS.get(f"{name}-spi" if args.spi else name)
-    if not chip or chip.bus != kind:
+    chip = on_bus(name, kind)
+    if not chip:
         lacked = "three-wire bus" if args.gpios else str(kind).upper()
         raise Error(f"the {name.upper()} has no {lacked}; give {options_for(name)}")
     if chip.address:
         return chip, Place(args.i2c, args.address or chip.address)
     if args.address:
-        raise Error("--address is for I2C" +
-                    "; the chip select goes into --spi, as in 0.1" * bool(args.spi))
+        advice = "; the chip select goes into --spi, as in 0.1" if args.spi else ""
+        raise Error(f"--address is for I2C{advice}")
     return chip, args.spi or Place("gpio", 0, controllers.resolve(args.gpios, elsewhere))

@@ -47,7 +47,7 @@ class Face(NamedTuple):
         hour = now.tm_hour if self.hours == 24 else now.tm_hour % 12 or 12
         text = f"{hour:02}" if self.leading_zero else f"{hour:2}"
         for mark, part in zip(self.marks, (now.tm_min, now.tm_sec)):
-            text += f"{mark * marks_lit}{part:02}"
+            text += f"{mark}{part:02}" if marks_lit else f"{part:02}"
         return " " * self.start + text + " " * (width - self.start - 2 - 2 * len(self.marks))
 
 
@@ -56,14 +56,18 @@ def best_face(row: Row, only_hours: int | None, seconds: bool) -> Face:
     """Choose a place that suits every time of day, so that the digits never move."""
     faces = []
     for hours in [only_hours] if only_hours else [24, 12]:
-        needs = ["12" if hours == 24 else "1", NUMERALS] + ["012345", NUMERALS] * (1 + seconds)
+        needs = ["12" if hours == 24 else "1", NUMERALS] + ["012345", NUMERALS]
+        if seconds:
+            needs += ["012345", NUMERALS]
         for start in range(len(row.digits) - len(needs) + 1):
             if all(row.draws(at, chars) for at, chars in enumerate(needs, start)):
                 marks = [":" if digit.colon else "." if digit.dot else ""
                          for digit in row.digits[start + 1:start + len(needs) - 1:2]]
                 faces.append(Face(hours, start, marks, hours == 24 and row.draws(start, "0")))
     if not faces:
-        longest = ("23:59" if only_hours == 24 else "12:59") + ":59" * seconds
+        longest = "23:59" if only_hours == 24 else "12:59"
+        if seconds:
+            longest += ":59"
         raise Error(f"a line of {row.line.likeness()} cannot show {longest}")
     return max(faces, key=lambda face: (face.marks.count(":"), face.marks.count(".")))
 

@@ -1,18 +1,17 @@
 # SPDX-License-Identifier: GPL-2.0-only
-"""What each driver takes. An overlay or a script is printed with no driver to ask."""
+"""The settings that a driver takes. An overlay or a script is printed with no driver to ask."""
 
 from __future__ import annotations
 
-from typing import Sequence
+from typing import Any
 
-from seglcd_glass.chips import Chip
+from seglcd_glass.chips import CHIPS, Chip
 from seglcd_glass.node import Node
 
-VOP, VOP_MAX = "holtek,vop-microvolt", "holtek,vop-max-microvolt"
-# By driver, the pins of which one must have a known voltage for those two
-SUPPLIES = {"ht9b92": ["vdd"], "ht162x": ["vlcd", "vdd"], "ht16c2x": ["vlcd", "vdd"]}
-HT16LK24_REGULATOR_MV = (3000, 3200, 3300, 3400, 4400, 4500, 4600, 5000)
+VOP, VOP_MAX, REFRESH = "holtek,vop-microvolt", "holtek,vop-max-microvolt", "holtek,refresh-ms"
 MIN_REFRESH_MS = 100
+# The properties of which some chip has a choice
+CHOSEN = sorted({name for chip in CHIPS.values() for name in chip.facts["choices"]})
 
 
 def scalar(value: str | list[int]) -> str | int:
@@ -20,55 +19,57 @@ def scalar(value: str | list[int]) -> str | int:
 
 
 def duty(chip: Chip, node: Node) -> int:
-    usual = 4 if 4 in chip.segs and chip.driver != "ht9b95" else 8
-    return int(node.get("holtek,duty", [usual])[0])
+    return int(node.get("holtek,duty", [chip.facts["duty"]])[0])
 
 
-def choices(chip: Chip, node: Node) -> dict[str, Sequence[int | str]]:
-    """Return the values that each setting can have here. Except for bias, the default is first."""
-    commons = duty(chip, node)
-    currents = ["normal", "low2", "low1", "high"]
-    if chip.driver == "ht9b92" and 0 < sum(voltages(chip, node)) < 3_000_000:
-        currents.remove("high")
-    by_driver: dict[str, list[Sequence[int | str]]] = {
-        "ht9b92": [(2, 3), (80, 53, 64, 71), currents, ("a", "b")],
-        "ht9b95": [(3,) if commons == 4 else (4,), (80, 50, 64, 71), currents, ("b", "a")],
-        "ht16lk24": [(1, 2, 3, 4), (68, 91, 137, 182) if commons == 3 else (64, 85, 128, 171),
-                     currents, ()],
-        "ht162x": [(4,) if commons == 8 else (2, 3), (), (), ()],
-        "ht16c2x": [(3, 4, 5) if chip.name == "ht16c24" else (3, 4), (80, 160), (), ()]}
-    names = "holtek,bias", "holtek,frame-rate-hz", "holtek,drive-current", "holtek,waveform"
-    return {**dict(zip(names, by_driver[chip.driver])),
-            "debounce-delay-ms": (8, 4, 12, 16), "align": ("left", "right")}
+def _full_voltage(chip: Chip, node: Node) -> int | None:
+    """Return the most microvolts that the glass can get, or None if the supply is unknown."""
+    def at(pin: str) -> int:
+        return int(node.get(f"{pin}-microvolt", [0])[0])
+
+    voltage = chip.facts["voltage"]
+    if not (supply := next(filter(None, map(at, voltage["supplies"])), None)):
+        return None
+    return supply - at(voltage["low-rail"]) if "low-rail" in voltage else supply
 
 
-def supplies(chip: Chip) -> list[str]:
-    return SUPPLIES.get(chip.driver, ["vlcd"])
+def choices(chip: Chip, node: Node) -> dict[str, list[Any]]:
+    """Return the values that each setting can have here, with its default first."""
+    own = chip.choices(duty(chip, node))
+    found = {name: own.get(name, []) for name in CHOSEN}
+    if (full := _full_voltage(chip, node)) is not None:
+        for name, needs in chip.facts["voltage"].get("choices-need-microvolt", {}).items():
+            found[name] = [value for value in found[name] if needs.get(value, full) <= full]
+    return found | {"align": ["left", "right"]}
 
 
 def _adjusts(chip: Chip, node: Node) -> bool:
-    return chip.driver in ("ht9b95", "ht16lk24") or (
-        chip.driver == "ht16c2x" and node.get("holtek,vlcd-pin") in ("segment", "open"))
+    if "contrast" not in chip.facts:
+        return False
+    wirings = chip.facts["contrast"].get("vlcd-pin")
+    return not wirings or node.get("holtek,vlcd-pin") in wirings
+
+
+def _lower_steps(chip: Chip, node: Node, full: int) -> list[int]:
+    contrast = chip.facts["contrast"]
+    if divider := contrast.get("divider"):
+        base = divider["base"]
+        if divider.get("times-bias"):
+            base *= node.get("holtek,bias", choices(chip, node)["holtek,bias"])[0]
+        steps = [full * base // (base + divider["step"] * code)
+                 for code in range(divider["last-code"], 0, -1)]
+    else:
+        steps = contrast["regulator-microvolt"]
+    return [step for step in steps if contrast.get("min-microvolt", 0) <= step <
+            full - contrast.get("drop-over-microvolt", 0)]
 
 
 def voltages(chip: Chip, node: Node) -> list[int]:
     """Return the glass's microvolts at each contrast, or nothing if the supply is unknown."""
-    known = [node[name][0] for pin in supplies(chip) if (name := f"{pin}-microvolt") in node]
-    if not known:
+    full = _full_voltage(chip, node)
+    if full is None or full <= 0:
         return []
-    full = known[0]
-    if chip.driver == "ht9b92":
-        # Its VLCD is the low rail.
-        full -= node.get("vlcd-microvolt", [0])[0]
-    if not _adjusts(chip, node):
-        return [full] * (full > 0)
-    if chip.driver == "ht16lk24":
-        return [1000 * mv for mv in HT16LK24_REGULATOR_MV if 1000 * mv < full - 500_000] + [full]
-    if chip.driver == "ht9b95":
-        steps = (full * 30 // (30 + code) for code in range(31, 0, -1))
-        return [step for step in steps if 2_500_000 <= step < full - 600_000] + [full]
-    bias, = node.get("holtek,bias", [4 if duty(chip, node) == 8 else 3])
-    return [full * 45 * bias // (45 * bias + 8 * step) for step in range(15, -1, -1)]
+    return [*_lower_steps(chip, node, full), full] if _adjusts(chip, node) else [full]
 
 
 def volts(microvolts: int) -> str:
@@ -77,12 +78,15 @@ def volts(microvolts: int) -> str:
 
 
 def _voltage_objection(chip: Chip, node: Node, name: str) -> str | None:
+    if name == VOP and "contrast" not in chip.facts:
+        return f": the {chip.name.upper()} has no such setting"
     if name == VOP and not _adjusts(chip, node):
-        return (" needs --vlcd-pin segment or open; otherwise the board sets the voltage"
-                if chip.shared_seg else f": the {chip.name.upper()} has no such setting")
+        return (f" needs --vlcd-pin {' or '.join(chip.facts['contrast']['vlcd-pin'])}; otherwise "
+                "the board sets the voltage")
     if not (steps := voltages(chip, node)):
-        return f" needs --{' or --'.join(supplies(chip))}" + (
-            ", above any --vlcd" * (chip.driver == "ht9b92"))
+        voltage = chip.facts["voltage"]
+        above = f", above any --{voltage['low-rail']}" if "low-rail" in voltage else ""
+        return f" needs --{' or --'.join(voltage['supplies'])}{above}"
     if node[name][0] < steps[0]:
         return f": the glass gets at least {volts(steps[0])} V"
     return None
@@ -90,9 +94,11 @@ def _voltage_objection(chip: Chip, node: Node, name: str) -> str | None:
 
 def objection(chip: Chip, node: Node, name: str, value: str | list[int]) -> str | None:
     """Return why the driver would refuse a property, in words that follow its option."""
+    if name in (VOP, VOP_MAX, REFRESH, *CHOSEN) and isinstance(value, list) and len(value) > 1:
+        return ": give one number"
     if name in (VOP, VOP_MAX):
         return _voltage_objection(chip, node, name)
-    if name == "holtek,refresh-ms" and 0 < int(value[0]) < MIN_REFRESH_MS:
+    if name == REFRESH and 0 < int(value[0]) < MIN_REFRESH_MS:
         return f": give 0, or {MIN_REFRESH_MS} or more"
     allowed = choices(chip, node).get(name)
     if allowed is None or scalar(value) in allowed:
@@ -100,6 +106,7 @@ def objection(chip: Chip, node: Node, name: str, value: str | list[int]) -> str 
     if name == "align":
         return ": give left or right"
     listed = ", ".join(map(str, sorted(allowed))) or "no such setting"
-    varies = any({*choices(chip, node | {"holtek,duty": [other]})[name]} != {*allowed}
-                 for other in chip.segs)
-    return f": the {chip.name.upper()} has {listed}" + f" at duty {duty(chip, node)}" * varies
+    if any({*choices(chip, node | {"holtek,duty": [other]})[name]} != {*allowed}
+           for other in chip.segs):
+        listed += f" at duty {duty(chip, node)}"
+    return f": the {chip.name.upper()} has {listed}"

@@ -56,8 +56,9 @@ def _row(entry: Entry) -> tuple[str, ...]:
     glass = [line["shows"] for line in entry["lines"]]
     if entry["icons"]:
         glass.append("icons: " + " ".join(icon["label"] for icon in entry["icons"]))
-    row = (entry["name"], entry["device"] or "-", entry["chip"], str(place),
-           entry["origin"] + ", saved" * entry["saved"], "  ".join(glass) or "none")
+    origin = f"{entry['origin']}, saved" if entry["saved"] else entry["origin"]
+    row = (entry["name"], entry["device"] or "-", entry["chip"], str(place), origin,
+           "  ".join(glass) or "none")
     return tuple(map(printable, row))
 
 

@@ -161,7 +161,7 @@ def run(args: argparse.Namespace) -> int:
                 except Error:
                     row.write(overflow(row))
                     raise
-        return int(not complaints.good_rounds)
+        return 0 if complaints.good_rounds else 1
     else:
         raise Error("give the number to show")
     return 0

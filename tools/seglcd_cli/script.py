@@ -26,29 +26,30 @@ def _walk(node: Node, path: str = "") -> Iterator[tuple[str, Node]]:
         yield from _walk(child, f"{path}{name}/")
 
 
-def _text(value: str | list[int] | bool) -> str:
+def spell(value: str | list[int] | bool) -> str:
     if isinstance(value, list):
         return " ".join(map(str, value))
     return "1" if value is True else str(value)
 
 
 def _word(name: str, value: str | list[int] | bool) -> str:
-    if name in LINES and _text(value).startswith(" "):
+    if name in LINES and spell(value).startswith(" "):
         # No controller is named, so the script looks for a Pi's.
         return f'"$(header){value}"'
-    return shlex.quote(_text(value))
+    return shlex.quote(spell(value))
 
 
 def text(node: Node) -> str:
     """`node` is the controller's, with its label and its bus."""
     nodes = dict(_walk(node))
+    on_header = any(node.get(name, "").startswith(" ") for name in LINES)
     variables = {"name": node["label"], "chip": node["compatible"].partition(",")[2],
-                 "reg": _text(node.get("reg", "")),
-                 "on_header": "yes" * any(node.get(name, "").startswith(" ") for name in LINES)}
+                 "reg": spell(node.get("reg", "")), "on_header": "yes" if on_header else ""}
     lines = [f"{name}={shlex.quote(value)}" for name, value in variables.items()]
     lines += [f"bus={shlex.quote(node['bus'])}", "", "describe() {"]
     for path, each in nodes.items():
-        lines += [f"\tmkdir -- {shlex.quote(path)}"] * bool(path)
+        if path:
+            lines.append(f"\tmkdir -- {shlex.quote(path)}")
         lines += [f"\tput {shlex.quote(path + name)} {_word(name, value)}"
                   for name, value in properties(each).items()
                   if path or name not in ("bus", "reg")]

@@ -7,7 +7,8 @@ import argparse
 import re
 from typing import Any, Callable
 
-from seglcd_glass.chips import VLCD_PINS, Chip, check_vlcd_pin
+from seglcd_glass import rules
+from seglcd_glass.chips import CHIPS, VLCD_PINS, Chip, having
 from seglcd_glass.node import Node, numbered, to_glass
 
 from . import Error, limits, note
@@ -28,6 +29,11 @@ KEYPAD_PROPERTIES = ("keypad,num-rows", "keypad,num-columns", "linux,keymap", "h
 KEYPADS = {"4x3": "1,2,3/4,5,6/7,8,9/*,0,#", "4x4": "1,2,3,a/4,5,6,b/7,8,9,c/*,0,#,d"}
 
 
+def _most(part: str, limit: str) -> int:
+    """Return the highest of a limit among the chips, as options are read before the chip."""
+    return max(int(chip.facts[part][limit]) for chip in CHIPS.values() if part in chip.facts)
+
+
 def _number(text: str) -> list[int]:
     if not re.fullmatch("[0-9]{1,9}", text):
         raise argparse.ArgumentTypeError(f"{text!r}: give a whole number")
@@ -41,8 +47,8 @@ def _denominator(text: str) -> list[int]:
 def _hertz(text: str) -> list[int]:
     match = re.fullmatch(r"([0-9]{1,7}(?:[.][0-9]+)?) ?([km]?)(?:hz)?", text.lower())
     hertz = round(float(match[1]) * {"": 1, "k": 1e3, "m": 1e6}[match[2]]) if match else 0
-    if not 0 < hertz <= 4_000_000:
-        raise argparse.ArgumentTypeError(f"{text!r}: give hertz, up to 4 MHz")
+    if not 0 < hertz <= (most := _most("spi", "max-hz")):
+        raise argparse.ArgumentTypeError(f"{text!r}: give hertz, up to {most / 1e6:g} MHz")
     return [hertz]
 
 
@@ -83,16 +89,19 @@ def _keypad(text: str) -> Node:
     if re.fullmatch("[0-9]+x[0-9]+", text) and text[0] != "0" and text not in KEYPADS:
         raise argparse.ArgumentTypeError("give 4x3, 4x4, or each row's keys, as in up,down/ok,esc")
     rows = [list(map(_key, row.split(","))) for row in KEYPADS.get(text, text).split("/")]
-    if len(rows) > 4 or max(map(len, rows)) > 16:
-        raise argparse.ArgumentTypeError("the chip has at most 4 rows and 16 columns")
-    return {"keypad,num-rows": [len(rows)], "keypad,num-columns": [max(map(len, rows))],
+    columns = max(map(len, rows))
+    most_rows, most_columns = _most("shared-pins", "max-rows"), _most("shared-pins", "count")
+    if len(rows) > most_rows or columns > most_columns:
+        raise argparse.ArgumentTypeError(
+            f"the chip has at most {most_rows} rows and {most_columns} columns")
+    return {"keypad,num-rows": [len(rows)], "keypad,num-columns": [columns],
             "linux,keymap": [row << 24 | column << 16 | code for row, codes in enumerate(rows)
                              for column, code in enumerate(codes) if code]}
 
 
 def _leds(text: str) -> list[int]:
-    if _number(text)[0] > 12:
-        raise argparse.ArgumentTypeError("the chip has 12")
+    if _number(text)[0] > (most := _most("shared-pins", "max-leds")):
+        raise argparse.ArgumentTypeError(f"the chip has {most}")
     return _number(text)
 
 
@@ -109,7 +118,7 @@ OPTIONS: dict[str, list[tuple[str, str, Callable[[str], Any] | None, str]]] = {
         ("--vdd VOLTS", "vdd-microvolt", _volts, "what is on the pin VDD"),
         ("--vlcd VOLTS", "vlcd-microvolt", _volts, "what is on the pin VLCD; contrast may need it"),
         ("--vlcd-pin USE", "holtek,vlcd-pin", _vlcd_pin,
-         f"what an HT16C2x's pin VLCD is wired to: {', '.join(VLCD_PINS)}"),
+         f"what the pin VLCD of an {having('vlcd-seg')} is wired to: {', '.join(VLCD_PINS)}"),
         ("--vop VOLTS", "holtek,vop-microvolt", _volts, "the glass's voltage at first"),
         ("--vop-max VOLTS", "holtek,vop-max-microvolt", _volts, "the most that the glass may see"),
         ("--retain", "retain-state-shutdown", None, "keep the text after shutdown")],
@@ -167,11 +176,16 @@ def _check_values(args: argparse.Namespace, chip: Chip, node: Node) -> None:
 
 def apply(args: argparse.Namespace, chip: Chip, node: Node) -> None:
     """A driver ignores the properties of other chips, so those are refused here."""
-    lacking = {"the first line": not first_line(node) and "a glass with digits",
-               "SPI": chip.bus != "spi" and "--spi",
-               "keys and LEDs": chip.name != "ht16lk24" and "an HT16LK24"}
+    has_keys = "shared-pins" in chip.facts
+    lacking = {}
+    if not first_line(node):
+        lacking["the first line"] = "a glass with digits"
+    if chip.bus != "spi":
+        lacking["SPI"] = "--spi"
+    if not has_keys:
+        lacking["keys and LEDs"] = f"an {having('shared-pins')}"
     # What came with another chip, or with the glass
-    if not chip.shared_seg:
+    if chip.shared_seg is None:
         node.pop("holtek,vlcd-pin", None)
     for title, options in OPTIONS.items():
         for usage, name, _, _ in options:
@@ -189,9 +203,9 @@ def apply(args: argparse.Namespace, chip: Chip, node: Node) -> None:
             else:
                 (first_line(node) if title == "the first line" else node)[name] = value
     # What was kept from another chip or an earlier keypad
-    if lacking["keys and LEDs"] or not node.get("leds"):
+    if not has_keys or not node.get("leds"):
         node.pop("leds", None)
-    if lacking["keys and LEDs"] or not node.get("linux,keymap"):
+    if not has_keys or not node.get("linux,keymap"):
         for name in KEYPAD_PROPERTIES:
             if getattr(args, name, None):
                 raise Error("the options of keys need --keypad")
@@ -200,5 +214,6 @@ def apply(args: argparse.Namespace, chip: Chip, node: Node) -> None:
         if getattr(args, "holtek,direct-keys"):
             raise Error("--direct-keys needs a --keypad of one row")
         del node["holtek,direct-keys"]
-    check_vlcd_pin(chip, node.get("holtek,vlcd-pin"), to_glass(node))
+    rules.check_vlcd_pin(chip, node.get("holtek,vlcd-pin"), to_glass(node))
     _check_values(args, chip, node)
+    rules.check(chip, node)

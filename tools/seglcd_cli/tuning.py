@@ -3,6 +3,7 @@
 
 from __future__ import annotations
 
+from bisect import bisect
 from pathlib import Path
 from typing import NamedTuple
 
@@ -18,7 +19,7 @@ from . import limits, settings
 PROPERTIES = {"frame_rate_hz": "holtek,frame-rate-hz", "drive_current": "holtek,drive-current",
               "waveform": "holtek,waveform", "refresh_ms": "holtek,refresh-ms",
               "line0/align": "align", "contrast": limits.VOP}
-# An HT16C2x has its steps at any voltage, but --vop needs one.
+# Some chips have their steps at any voltage, but --vop needs one.
 USUAL_VDD = 3_300_000
 
 
@@ -33,10 +34,10 @@ class Working(NamedTuple):
         most = min(self.node.get(name, steps[-1:] or [0])[0]
                    for name in (limits.VOP, limits.VOP_MAX))
         step = int(self.attributes["contrast"])
-        if step >= len(steps) or step == sum(each <= most for each in steps) - 1:
+        if step >= len(steps) or step == bisect(steps, most) - 1:
             return None
-        return f"--vdd {limits.volts(USUAL_VDD)} " * (not known) + (
-            f"--vop {limits.volts(steps[step])}")
+        option = f"--vop {limits.volts(steps[step])}"
+        return option if known else f"--vdd {limits.volts(USUAL_VDD)} {option}"
 
     def changes(self, chip: Chip) -> dict[str, str]:
         """Return, for each attribute that is not as described, the options that would keep it."""

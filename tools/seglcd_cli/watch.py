@@ -90,8 +90,8 @@ class File:
         self._reading = False
         if isinstance(answer, OSError):
             is_command = "/" not in self.path and shutil.which(self.path)
-            raise Error(f"{self.path}: {answer.strerror}" +
-                        "; put -- before a command" * bool(is_command))
+            advice = "; put -- before a command" if is_command else ""
+            raise Error(f"{self.path}: {answer.strerror}{advice}")
         return answer
 
 

@@ -10,7 +10,7 @@ import signal
 import sys
 from typing import Callable, Collection
 
-from . import GlassError, chips, describe, dts, gpio, note, unwind
+from . import GlassError, chips, describe, dts, gpio, note, rules, unwind
 from .check import check
 from .display import Display
 from .gpio import controllers
@@ -70,7 +70,8 @@ def _add_table_options(parser: argparse.ArgumentParser) -> None:
     add("--gpios", type=describe.option(gpio.parse), metavar="CS,WR,DATA",
         help=f"the lines of a three-wire chip (default: {DEFAULT_GPIOS})")
     add("--vlcd-pin", type=str.lower, choices=chips.VLCD_PINS, metavar="USE",
-        help=f"what an HT16C2x's pin VLCD is wired to: {', '.join(chips.VLCD_PINS)}")
+        help=f"what the pin VLCD of an {chips.having('vlcd-seg')} is wired to: " +
+             ", ".join(chips.VLCD_PINS))
 
 
 def _parse(argv: list[str]) -> argparse.Namespace:
@@ -96,8 +97,8 @@ def _parse(argv: list[str]) -> argparse.Namespace:
     walker.add_argument("--segs", type=describe.option(describe.numbers), metavar="LIST",
                         help="the SEG pins that are wired, as in 0-11 (default: all)")
     walker.add_argument("--ask", choices=("few", "each"),
-                        help="few questions, or one for each pixel in turn (default: few, unless "
-                             "the answers were written beforehand)")
+                        help="few questions, or one for each pixel in turn (default: few at a "
+                             "terminal, and each otherwise)")
     checker.add_argument("file", metavar="FILE", nargs="?",
                          help="a pin table to try (default: the display's own description)")
     checker.add_argument("--chip", help=argparse.SUPPRESS)
@@ -123,8 +124,9 @@ def _table(args: argparse.Namespace) -> str:
     if args.gpios and args.dtsi:
         raise GlassError("--gpios is for an overlay; a fragment leaves the lines to its node")
     if args.cs and chip.bus != "spi":
-        raise GlassError("--cs is for --chip ht16lk24-spi" +
-                         "; the line CS goes into --gpios" * (chip.bus == "gpio"))
+        on_spi = " or ".join(key for key, each in chips.CHIPS.items() if each.bus == "spi")
+        advice = "; the line CS goes into --gpios" if chip.bus == "gpio" else ""
+        raise GlassError(f"--cs is for --chip {on_spi}{advice}")
     if args.cs and args.dtsi:
         raise GlassError("--cs is for an overlay; a fragment leaves the chip select to its node")
 
@@ -133,8 +135,9 @@ def _table(args: argparse.Namespace) -> str:
         return duty, chip.segs[duty]
 
     glass, duty = describe.describe(args, pins)
-    chips.check_vlcd_pin(chip, args.vlcd_pin, glass)
+    rules.check_vlcd_pin(chip, args.vlcd_pin, glass)
     node = ({"holtek,vlcd-pin": args.vlcd_pin} if args.vlcd_pin else {}) | from_glass(glass)
+    rules.check(chip, node)
     if args.dtsi:
         return dts.fragment(node, chip, duty)
     node = dts.controller(chip, chip.address or int(args.cs or 0), args.label, duty) | node
@@ -177,8 +180,9 @@ def main(argv: list[str], sysfs: Sysfs = LocalSysfs()) -> int:
         os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
     except OSError as error:
         denied = isinstance(error, PermissionError) and str(error.filename).startswith("/sys")
-        print(f"seglcd-glass: {error.filename or args.command}: {error.strerror}" +
-              "; use sudo, or join the group video" * denied, file=sys.stderr)
+        advice = "; use sudo, or join the group video" if denied else ""
+        print(f"seglcd-glass: {error.filename or args.command}: {error.strerror}{advice}",
+              file=sys.stderr)
     except (KeyboardInterrupt, EOFError):
         print()
         return 128 + signal.SIGINT

@@ -13,12 +13,15 @@ CELLS = ["#address-cells = <1>;", "#size-cells = <0>;"]
 # Where a long list of segments breaks: the outline, the bar, the inner ones.
 BREAKS = {14: [0, 6, 8], 16: [0, 4, 8, 10]}
 HEXADECIMAL = ("reg", "linux,keymap")
+SPI_MODES = ((), ("spi-cpha;",), ("spi-cpol;",), ("spi-cpol;", "spi-cpha;"))
 PI_SPI0 = range(7, 12)
 PI_HDMI = ("i2c2", "/soc/i2c@7e805000")
 
 
 def _block(name: str, lines: list[str], blocks: list[list[str]]) -> list[str]:
-    body = (lines + [line for block in blocks for line in ["", *block]])[not lines:]
+    body = list(lines)
+    for block in blocks:
+        body += ["", *block] if body else block
     return [f"{name} {{", *(line and "\t" + line for line in body), "};"]
 
 
@@ -56,7 +59,9 @@ def _children(node: Node) -> list[list[str]]:
     blocks = []
     for name, child in children(node).items():
         lines = [f"reg = <{reg_of(name)}>;"] if "@" in name else []
-        lines += _properties(child, name.startswith("digit")) + CELLS * bool(children(child))
+        lines += _properties(child, name.startswith("digit"))
+        if children(child):
+            lines += CELLS
         blocks.append(_block(name, lines, _children(child)))
     return blocks
 
@@ -64,8 +69,8 @@ def _children(node: Node) -> list[list[str]]:
 def _file(node: Node, usage: list[str], sections: list[list[str]]) -> str:
     summary = [f"Line {row}, {line.kind} segments: {line.likeness()}"
                for row, line in enumerate(to_glass(node).lines)]
-    comment = ["/*", *(f" * {text}".rstrip() for text in usage + [""] * bool(summary) + summary),
-               " */"]
+    texts = [*usage, "", *summary] if summary else usage
+    comment = ["/*", *(f" * {text}".rstrip() for text in texts), " */"]
     return "\n\n".join("\n".join(section) for section in [comment, *sections]) + "\n"
 
 
@@ -116,7 +121,8 @@ def _reference(target: str) -> str:
     return f"&{{{target}}}" if target.startswith("/") else f"&{target}"
 
 
-def _on_bus(node: Node, on_spi: bool, bus: str | None) -> list[list[str]]:
+def _on_bus(node: Node, chip: Chip, bus: str | None) -> list[list[str]]:
+    on_spi = chip.bus == "spi"
     bus = bus or ("spi0" if on_spi else "i2c1")
     if bus in PI_HDMI:
         note(f"on a Raspberry Pi Zero, 1, 2 or 3, {bus} is the HDMI connector's bus; the header's "
@@ -125,7 +131,7 @@ def _on_bus(node: Node, on_spi: bool, bus: str | None) -> list[list[str]]:
     lines = _properties(node)
     reg, = node["reg"]
     if on_spi:
-        lines[3:3] = ["spi-cpol;", "spi-cpha;"]
+        lines[3:3] = SPI_MODES[chip.facts["spi"]["mode"]]
         spidev = _block(f"spidev@{reg:x}", [f"reg = <{reg}>;", 'status = "disabled";'], [])
         sections.append(["/* It would take the chip select, if the board has it. */",
                          *_block(_reference(bus), CELLS, [spidev])])
@@ -156,9 +162,11 @@ def overlay(node: Node, chip: Chip, bus: str | None, gpios: Lines = ()) -> str:
     in_root = _link_parts(node)
     if gpios:
         in_root.append(_on_gpios(node, gpios))
-    sections = [["/dts-v1/;", "/plugin/;"], *[_block("&{/}", [], in_root)] * bool(in_root)]
+    sections = [["/dts-v1/;", "/plugin/;"]]
+    if in_root:
+        sections.append(_block("&{/}", [], in_root))
     if not gpios:
-        sections += _on_bus(node, chip.bus == "spi", bus)
+        sections += _on_bus(node, chip, bus)
     elif _meets_spi0(gpios):
         sections.append(["/* It would take these pins. */",
                          *_block("&spi0", ['status = "disabled";'], [])])

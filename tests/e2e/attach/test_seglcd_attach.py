@@ -5,7 +5,7 @@ import json
 import re
 
 import pytest
-from attachkit import LIT_1234, ROOT, TABLES, TWICE, attach, clear, one_line, printed
+from attachkit import LIT_1234, ROOT, TABLES, attach, attach_refused, clear, one_line, printed
 from segkit import shipped
 from segkit.board import on
 from segkit.display import PROBE_FAILED, Display, labels
@@ -56,7 +56,7 @@ def test_shipped_glass_by_name(guest, glass, chip, text):
     bus = (guest.plug_bus("lcd", "i2c", "ht16c21", vlcd_pin="resistor") if chip == "vk2c21" else
            guest.plug_bus("lcd", "i2c", chip))
     attach(guest, f"front --chip {chip} --i2c 0 --glass {glass}", bus)
-    include = glass + "-seg4" * (glass == "alnum16x10" and chip.startswith("ht16"))
+    include = f"{glass}-seg4" if glass == "alnum16x10" and chip.startswith("ht16") else glass
     wired, = [each for each in shipped.ALL if each.include == include]
     assert Display(guest, glass=wired, label="front").show(text) == text
 
@@ -185,11 +185,10 @@ def test_a_loose_wire_loses_no_display(guest, seglcd, kind, said):
 
 @pytest.mark.parametrize("words, reason", [
     ("--address 3c", "cannot reach the chip"),
-    ("--glass /tmp/twice.dtsi", "SEG6 COM3 already belongs to"),
+    ("", "SEG6 COM3 already belongs to"),
     ("--glass /tmp/odd.dtsi", "the kernel does not take lines/line@0/colour")])
 def test_a_failed_replacement_keeps_the_old_display(guest, front, words, reason):
     source = (cache.ROOT / "dts/glass/gdc04212.dtsi").read_text()
-    guest.put("/tmp/twice.dtsi", TWICE)
     guest.put("/tmp/odd.dtsi", source.replace("reg = <0>;", "reg = <0>; colour = <1>;", 1))
     guest.run("modprobe -a ledtrig-default-on ledtrig-oneshot")
     front("--glass", "lcd-featherwing", "--save")
@@ -204,7 +203,10 @@ def test_a_failed_replacement_keeps_the_old_display(guest, front, words, reason)
     lit, saved = old.lit(), guest.read(SAVED)
     guest.log.allow(f"{PROBE_FAILED}|{reason}")
 
-    assert reason in one_line(front(*words.split(), "--save", check=False))
+    if words:
+        assert reason in one_line(front(*words.split(), "--save", check=False))
+    else:
+        assert reason in attach_refused(guest, "front --chip ht9b92 --i2c 0", old.chip["bus"])
 
     old = Display(guest, glass=shipped.FEATHERWING, label="front")
     wait_equal(old.lit, lit)
@@ -255,8 +257,7 @@ def test_a_raw_display_of_new_device_gives_way(guest, front):
     guest.settle()
     guest.log.allow(f"{PROBE_FAILED}|already belongs")
     Display(guest, label=f"{bus}-003e")["pixel"] = "6 3 1"
-    guest.put("/tmp/twice.dtsi", TWICE)
-    assert "already belongs" in one_line(front("--glass", "/tmp/twice.dtsi", check=False))
+    assert "already belongs" in attach_refused(guest, "front --chip ht9b92 --i2c 0", bus)
     assert Model(guest, "lcd").glass().lit == {(6, 3)}
     assert list(labels(guest)) == [f"{bus}-003e"]
     front()

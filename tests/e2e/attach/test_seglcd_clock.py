@@ -39,7 +39,7 @@ def stop(clock):
 @on("ht9b95a", drawn("88.88", "18:88", "8888", "88:88:88", "88.88:88", coms=8))
 def test_faces(guest, seglcd, display, set_time):
     for line in range(5):
-        guest.spawn(f"seglcd clock --no-blink --line {line}" + " --seconds" * (line == 3))
+        guest.spawn(f"seglcd clock --no-blink --line {line} {'--seconds' if line == 3 else ''}")
 
     at(set_time, "21:05:07", display.rows, ["21.05", " 9:05", "2105", "21:05:07", "  21:05"])
     at(set_time, "00:59:07", display.rows, ["00.59", "12:59", "0059", "00:59:07", "  00:59"])

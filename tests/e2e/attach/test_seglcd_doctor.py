@@ -1,5 +1,5 @@
 # SPDX-License-Identifier: GPL-2.0-only
-"""seglcd doctor: each cause of a dark glass, and the checks of bring-up.rst."""
+"""seglcd doctor: each cause of a dark glass, and the checks for real hardware."""
 
 import errno
 import json
@@ -9,12 +9,10 @@ import signal
 
 import ht0610_panel
 import pytest
-from seglcd_cli.doctor import bus as doctor_bus, checks as doctor_checks, devices as doctor_devices
 from seglcd_glass.chips import CHIPS
 from segkit.board import fragment, on
 from segkit.display import PROBE_FAILED, labels
 from segkit.glass import CELLS, drawn
-from vboard.cache import ROOT
 from vboard.model import Model
 from vboard.wait import wait_for
 
@@ -49,7 +47,7 @@ def doctor(guest, seglcd):
         return said
 
     run.spawn = lambda *words, before="": guest.spawn(command(words, before))
-    made = [WORK] + ["/boot"] * (not guest.exists("/boot"))
+    made = [WORK] if guest.exists("/boot") else [WORK, "/boot"]
     guest.run(["mkdir", *made])
     yield run
     guest.run(["rm", "-r", *made])
@@ -360,6 +358,13 @@ def test_a_write_only_chip_gets_no_data_without_a_yes(guest, doctor):
     assert set(Model(guest).writes()) <= {b"", b"\0"}
 
 
+@bare("ht16lk24")
+def test_a_shape_that_the_driver_refuses_sends_nothing(guest, doctor):
+    assert "need 20" in doctor("--i2c", bus(guest), "--chip", "ht16lk24", "--keypad", "4x4",
+                               "--leds", 12)
+    assert Model(guest).writes() == []
+
+
 @bare("ht9b95b", "sim,address = <0x2a>;")
 @bare("recorder", "sim,address = <0x2a>;", name="other")
 @on(name="shown")
@@ -380,27 +385,6 @@ def test_only_the_given_bus_and_address_are_touched(guest, doctor):
 
 
 # The guided checks
-
-def test_the_doctor_can_take_every_check_of_the_page():
-    page = (ROOT / "Documentation/bring-up.rst").read_text()
-    lists = page[page.index("\nHT9B92\n"):]
-    checks = {check.inference + str(check.parts): check
-              for chip in doctor_devices.NAMES for check in doctor_checks.checks(chip)}.values()
-    parts = [part for check in checks for part in check.parts]
-
-    assert doctor_checks.PAGE.read_text() == page
-    assert all(map(doctor_checks.checks, doctor_devices.NAMES))
-    assert len(checks) == len(re.findall(r"(?m)^\S.*\n ", lists))
-    # No word of a check is dropped, and each ends in something to judge or to record.
-    assert (sorted(re.findall(r"\w+", " ".join(parts))) ==
-            sorted(re.findall(r"\w+", " ".join(re.findall("(?m)^ .*", lists)))))
-    assert all(re.search(r"\?|``(read|events)", " ".join(check.parts)) for check in checks)
-    assert ({part.strip("`").split()[0] for part in parts if part[0] == "`"} ==
-            {name[5:] for name in dir(doctor_checks.Bench) if name.startswith("step_")} ==
-            set(re.findall(r"(?m)^``(\w+).*``  ", page)))
-    assert all({chip.original, chip.driver} & set(doctor_bus.SIGNS)
-               for chip in CHIPS.values() if chip.address)
-
 
 @on(glass=GLASS, props="holtek,refresh-ms = <5000>;")
 def test_the_checks_of_an_ht9b92_and_their_report(guest, doctor, display):
@@ -518,10 +502,10 @@ def test_the_checks_of_the_siblings(guest, doctor, marking, model, shape, segs, 
     def decide(prompt):
         lit = chip.glass().lit
         if pixel := re.search(r"SEG(\d+) COM(\d) lit alone", prompt):
-            return "yn"[lit != {(int(pixel[1]), int(pixel[2]))}]
+            return "y" if lit == {(int(pixel[1]), int(pixel[2]))} else "n"
         if re.search("(all|every) pixel", prompt):
-            return "yn"[lit != {(seg, com) for seg in segs for com in range(duty)}]
-        return "yn"["dark" in prompt and bool(lit)]
+            return "y" if lit == {(seg, com) for seg in segs for com in range(duty)} else "n"
+        return "n" if "dark" in prompt and lit else "y"
 
     owner = Owner(guest, doctor, "--chip", marking, *where, *shape.split())
     owner.answer(decide)

@@ -5,7 +5,7 @@ import json
 import re
 
 import pytest
-from attachkit import LIT_1234, ROOT, TWICE, attach, clear, one_line, printed
+from attachkit import LIT_1234, ROOT, attach, attach_refused, clear, one_line, printed
 from segkit import shipped
 from segkit.board import on
 from segkit.display import PROBE_FAILED, Display, labels
@@ -75,12 +75,10 @@ def test_replacing_keeps_the_lines_and_a_failure_the_text(guest, seglcd, meter):
     seglcd("attach", "meter", "--glass", "gdc04212", "--bias", "2")
     seglcd("show", "12:3.4")
     guest.log.allow(f"{PROBE_FAILED}|already belongs")
-    guest.put("/tmp/twice.dtsi", TWICE)
 
-    done = seglcd("attach", "meter", "--gpios", "lcd:3,4,5", "--glass", "/tmp/twice.dtsi",
-                  check=False)
+    said = attach_refused(guest, "meter --chip ht1621 --gpios lcd:3,4,5")
 
-    assert "SEG6 COM3 already belongs to" in one_line(done)
+    assert "SEG6 COM3 already belongs to" in said
     assert (Model(guest).glass().lit, Model(guest)["bias"]) == (LIT_1234, 2)
     assert "has no three-wire bus" in one_line(
         seglcd("attach", "meter", "--chip", "ht9b92", check=False))

@@ -15,6 +15,7 @@ from vboard.cache import ROOT
 TOOL = ROOT / "tools/seglcd"
 FRONT = "front --chip ht9b92 --i2c 1"
 METER = "meter --chip ht1621 --gpios 8,11,10"
+PAD = "front --chip ht16lk24 --i2c 1"
 C21 = "front --chip ht16c21 --i2c 1"
 DIGIT = ("lines { line@0 { reg = <0>; digit@0 { reg = <0>; "
          "segments = <0 0 0 1 0 2 0 3 1 0 1 1 1 2>; %s }; }; };")
@@ -84,6 +85,15 @@ def test_a_name_cannot_become_syntax(name):
     ("front --chip ht16lk24 --i2c 1 --keypad 4x3 --direct-keys", "a --keypad of one row"),
     ("front --chip ht16lk24 --i2c 1 --keypad 1/2/3/4/5", "at most 4 rows"),
     ("front --chip ht16lk24 --i2c 1 --keypad 4x3 --debounce 5", "has 4, 8, 12, 16"),
+    (f"{PAD} --glass gdc04212 --keypad 4x4 --leds 12", "has 16 pins for LEDs and keys, and these "
+     "need 20 (12 for --leds, 4 for the keypad's rows, 4 for the keypad's columns)"),
+    (f"{PAD} --keypad a,b,c,d --leds 12", "need 17"),
+    (f"{PAD} --keypad a,b,c,d,e --direct-keys --leds 12", "need 17"),
+    (f"{PAD} --leds 13", "the chip has 12"),
+    (f"{PAD} --keypad up,0x300", "row 0, column 1 has the code 0x300; the highest is 0x2ff"),
+    pytest.param(f"{FRONT} --glass gdc04212 --message {'é' * 2001}", "longer than 4000 bytes",
+                 id="a long message"),
+    (f"{FRONT} --vdd 3.3 --vlcd 3.3 --drive-current high", "the HT9B92 has low1, low2, normal"),
     ("front --chip ht16c24 --i2c 1 --duty 16", "the HT16C24 has 4, 8"),
     ("front --chip bu9796 --i2c 1 --glass vim-878", "the BU9796 has SEG0-19"),
     *((f"front --chip {chip} --i2c 1", "is not one of")
@@ -140,6 +150,93 @@ def test_what_people_type(words, lines):
 def test_a_bad_fragment_is_refused(tmp_path, source, said):
     (tmp_path / "a.dtsi").write_text(source)
     assert said in refusal(*FRONT.split(), "--glass", tmp_path / "a.dtsi")
+
+
+def lines(*bodies):
+    return "lines { %s };" % "".join(
+        f"line@{row:x} {{ reg = <{row}>; {body} }};" for row, body in enumerate(bodies))
+
+
+def digit(reg=0, more="", segments=7):
+    return f"digit@{reg:x} {{ reg = <{reg}>; segments = <{'255 255 ' * segments}>; {more} }};"
+
+
+def icon(more, reg=0):
+    return f"icons {{ icon@{reg} {{ reg = <{reg}>; {more} }}; }};"
+
+
+ICON = icon("segments = <0 0>;")
+KEYS = "keypad,num-rows = <1>; keypad,num-columns = <2>; linux,keymap = <%s>;"
+LED = "led@%x { reg = <%d>; backlight; };"
+
+
+def attach_fragment(tmp_path, capsys, source, *words):
+    (tmp_path / "a.dtsi").write_text(source)
+    status = cli.main(["attach", *PAD.split(), "--glass", str(tmp_path / "a.dtsi"), *words])
+    return status, *capsys.readouterr()
+
+
+REFUSED = {
+    "lines/line@0/digit@1: SEG6 COM3 already belongs to lines/line@0/digit@0":
+        lines(digit(0, "dot = <6 3>;") + digit(1, "colon = <6 3>;")),
+    "icon@0: SEG0 COM0 already belongs to lines": lines(digit(0, "dot = <0 0>;")) + ICON,
+    "icon@0: SEG1 COM0 already belongs to icons/icon@0": icon("segments = <1 0 1 0>;"),
+    "segments must be one or more": icon(""),
+    "of the chip's pixels": icon("segments = <255 255>;"),
+    "icons/icon@1: its reg leaves a gap": icon("segments = <0 0>;", reg=1),
+    "digit@2: its reg leaves a gap": lines(digit(0) + digit(2)),
+    "has 0 digits": lines(""),
+    "has 73 digits": lines("".join(map(digit, range(73)))),
+    "has 17 lines": lines(*[digit()] * 17),
+    "the same number of segments": lines(digit(0) + digit(1, segments=14)),
+    "dot must be one": lines(digit(0, "dot = <0 0 0 1>;")),
+    "colon must be one or two": lines(digit(0, "colon = <0 0 0 1 0 2>;")),
+    "corners must be six": lines(digit(0, "corners = <0 0>;")),
+    "corners needs a digit of 7": lines(digit(0, "corners = <0 0>;", segments=16)),
+    "line@1: align must be": lines(digit(), 'align = "up";' + digit()),
+    "needs keypad,num-rows": "linux,keymap = <2>;" + ICON,
+    "column 2 is outside": KEYS % "0x20002" + ICON,
+    "column 0 is there twice": KEYS % "2 3" + ICON,
+    "no pin LED12": ICON + "leds { %s };" % (LED % (12, 12)),
+    "only one LED": ICON + "leds { %s };" % (LED % (0, 0) + LED % (1, 1)),
+    "backlight belongs": "backlight;" + ICON,
+    "uses SEG64, but LEDs and keys take the pins from SEG64 up":
+        KEYS % "2" + icon("segments = <64 0>;"),
+}
+
+
+@pytest.mark.parametrize("form", ["--script", "--overlay"])
+@pytest.mark.parametrize("reason", REFUSED)
+def test_a_fragment_that_the_driver_would_refuse(tmp_path, capsys, reason, form):
+    status, text, said = attach_fragment(tmp_path, capsys, REFUSED[reason], form)
+    assert (status, text) == (1, "") and reason in said
+
+
+@pytest.mark.parametrize("source, words", [
+    (lines(digit(0, "dot = <0 0>; colon = <0 0 0 1>;")), ""),
+    (lines("".join(map(digit, range(72))), *[digit()] * 15), ""),
+    (lines(digit()), "--message " + "é" * 2000),
+    (KEYS % "0x2ff" + icon("segments = <63 0>;"), ""),
+    (icon("segments = <50 0>;"), "--keypad 4x4 --leds 8"),
+    (ICON, "--keypad a,b,c,d --direct-keys --leds 12")], ids=range(6))
+def test_what_the_driver_just_takes(tmp_path, capsys, source, words):
+    status, _, said = attach_fragment(tmp_path, capsys, source, "--script", *words.split())
+    assert (status, said) == (0, "")
+
+
+def test_a_setting_of_two_numbers_is_dropped_aloud(tmp_path, capsys):
+    _, text, said = attach_fragment(tmp_path, capsys, "holtek,bias = <2 3>;" + ICON, "--overlay")
+    assert "icon@0" in text and "bias" not in text and "--bias: give one number" in said
+
+
+@pytest.mark.parametrize("more, reason", [
+    ("colour = <1>;", "icons/icon@0/colour has no file in configfs"),
+    (f'function = "{"x" * 4001}";', "longer than the 4000 bytes")], ids=["unknown", "long"])
+def test_only_an_overlay_can_have_what_configfs_cannot(tmp_path, capsys, more, reason):
+    source = icon(f"segments = <0 0>; {more}")
+    status, text, said = attach_fragment(tmp_path, capsys, source, "--script")
+    assert (status, text) == (1, "") and reason in said
+    assert more in attach_fragment(tmp_path, capsys, source, "--overlay")[1]
 
 
 def test_a_fragment_of_the_glass_tool_gives_the_same_as_its_table(tmp_path):
@@ -321,7 +418,7 @@ def test_completion():
     assert completed("attach front --gl") == ["--glass"]
     assert completed("attach front --chip ht9b95") == ["ht9b95a", "ht9b95b", "ht9b95g"]
     assert completed("doctor --chip ht162") == ["ht1621", "ht1622"]
-    assert completed("glass table a.csv --chip v") == ["vkl144", "vk2c21"]
+    assert completed("glass table a.csv --chip v") == ["vk2c21", "vkl144"]
     assert completed("attach front --vlcd-pin s") == ["supply", "segment"]
     assert completed("attach front --glass vim") == ["vim-878"]
     assert completed("glass w") == ["walk"]

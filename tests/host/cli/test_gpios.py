@@ -26,7 +26,7 @@ def machine(board, tmp_path, monkeypatch):
         if request == controllers.GET_CHIPINFO:
             return layout.pack(name.encode(), label.encode(), len(names))
         offset = fields[2]
-        consumer = b"spi0 CS0" * (names[offset] == "SPI_CE0_N")
+        consumer = b"spi0 CS0" if names[offset] == "SPI_CE0_N" else b""
         return layout.pack(names[offset].encode(), consumer, offset, bool(consumer))
 
     for number in board:

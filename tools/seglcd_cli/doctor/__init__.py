@@ -18,8 +18,9 @@ import os
 from contextlib import ExitStack
 from typing import Iterable
 
-from seglcd_glass.chips import CHIPS, plain_name
+from seglcd_glass.chips import ALL, CHIPS, plain_name
 from seglcd_glass.gpio import controllers
+from seglcd_glass.node import Node
 
 from .. import Error, buses, wires
 from ..buses import Place
@@ -38,7 +39,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     parser.conflict_handler = "resolve"
     buses.add_options(parser)
     group = parser.add_argument_group("the checks (the last five shape a temporary display)")
-    group.add_argument("--chip", type=plain_name, choices=[*CHIPS, "ht0610"], metavar="CHIP",
+    group.add_argument("--chip", type=plain_name, choices=ALL, metavar="CHIP",
                        help=", ".join(NAMES))
     for option, value in FOR_ATTACH.items():
         group.add_argument(f"--{option}", dest=option, metavar=value, help="as for seglcd attach")
@@ -48,7 +49,7 @@ def _tell(findings: Iterable[str]) -> int:
     lines = list(dict.fromkeys(findings))
     for line in lines:
         print(line)
-    return int(bool(lines))
+    return 1 if lines else 0
 
 
 def _look(name: str | None) -> int:
@@ -70,8 +71,10 @@ def _place(args: argparse.Namespace) -> Place:
         raise Error(f"the {args.chip.upper()} is on GPIOs of the device tree; give no bus")
     if args.gpios:
         return Place("gpio", 0, controllers.resolve(args.gpios, elsewhere=False))
-    if args.spi or not args.address:
-        raise Error("give --chip" + " or --address" * (not args.spi) + ", to say what to ask")
+    if args.spi:
+        raise Error("give --chip, to say what to ask")
+    if not args.address:
+        raise Error("give --chip or --address, to say what to ask")
     return Place(args.i2c, args.address)
 
 
@@ -93,16 +96,21 @@ def _shape(args: argparse.Namespace) -> list[str]:
     return [f"--{option}={value}" for option in FOR_ATTACH if (value := getattr(args, option))]
 
 
-def _make(undo: ExitStack, chip: str, place: Place, shape: list[str]) -> Device:
-    from .. import attach, detach
+def _temporary(chip: str, place: Place, shape: list[str]) -> Node:
+    from .. import attach
 
-    name = f"doctor-{os.getpid()}"
     where = ([f"--gpios={place}"] if place.lines else ["--spi", str(place)] if place.on_spi else
              ["--i2c", place.bus, "--address", hex(place.reg)])
+    return attach.described([f"doctor-{os.getpid()}", "--chip", chip, *where, *shape])
+
+
+def _make(undo: ExitStack, chip: str, node: Node) -> Device:
+    from .. import attach, detach
+
     # First, since Ctrl-C can come after the display is made and before make() returns.
-    undo.callback(detach.remove, name)
-    attach.make([name, "--chip", chip, *where, *shape])
-    return _chosen(chip, name)
+    undo.callback(detach.remove, node["label"])
+    attach.make(node, save=False)
+    return _chosen(chip, node["label"])
 
 
 def _examine(args: argparse.Namespace, place: Place | None, device: Device | None) -> int:
@@ -111,7 +119,7 @@ def _examine(args: argparse.Namespace, place: Place | None, device: Device | Non
     from . import bus, checks
     from .report import Report
 
-    chip = args.chip.removesuffix("-spi")
+    chip = ALL[args.chip].name
     if device and original(device.chip) != original(chip):
         return _tell([f"{device} is set up as an {device.chip.upper()}; give --chip "
                       f"{device.chip}, or correct the overlay or seglcd attach"])
@@ -123,6 +131,7 @@ def _examine(args: argparse.Namespace, place: Place | None, device: Device | Non
     parser = cli.Parser(prog="seglcd doctor")
     settings.add_options(parser)
     parser.parse_args(_shape(args))
+    temporary = _temporary(chip, place, _shape(args)) if place and not device else {}
 
     with Report(args.output, chip, place) as report, ExitStack() as undo:
         if place and place.on_i2c:
@@ -135,9 +144,7 @@ def _examine(args: argparse.Namespace, place: Place | None, device: Device | Non
         if checks.ask("The checks reset the chip and take over its glass. Go on?")[0] != "y":
             return 0
         report.wanted = True
-        if not device:
-            assert place
-            device = _make(undo, chip, place, _shape(args))
+        device = device or _make(undo, chip, temporary)
         # An attached twin has only its original's name.
         device.chip = chip if chip != original(chip) else device.chip
         status = checks.lead(device, report.add)
@@ -154,7 +161,7 @@ def run(args: argparse.Namespace) -> int:
         return _look(args.name)
 
     if not on_bus:
-        chosen = _chosen(args.chip.removesuffix("-spi"), args.name)
+        chosen = _chosen(ALL[args.chip].name, args.name)
         return _examine(args, chosen.place, chosen)
     from . import bus
 

@@ -12,13 +12,13 @@ import time
 from array import array
 from contextlib import suppress
 from pathlib import Path
-from typing import Callable, NamedTuple
+from typing import Callable
 
-from seglcd_glass.chips import in_alias
+from seglcd_glass.chips import CHIPS, in_alias
 
 from .. import Error
 from ..buses import Place
-from .devices import family, original, text
+from .devices import text
 
 I2C_SLAVE_FORCE, I2C_FUNCS, I2C_RDWR, I2C_SMBUS = 0x706, 0x705, 0x707, 0x720
 I2C_FUNC_I2C = I2C_M_RD = 1
@@ -29,33 +29,6 @@ REFUSED = (errno.ENXIO, errno.EREMOTEIO, errno.EIO)
 # Longer than any chip is deaf after a reset
 QUIET_S = 0.005
 WIRES = "power, ground, SDA and SCL"
-
-
-class Signs(NamedTuple):
-    # The bytes that point at the start of RAM
-    head: bytes
-    readable: bool
-    # What else has that address
-    others: str
-    wires: str = WIRES
-    # A chip of ours that has the address, and answers in the same way
-    alike: str = ""
-
-
-# By chip, or else by driver
-SIGNS = {
-    "ht9b92": Signs(b"\x00", False,
-                    "an HT9B95 (give --chip ht9b95b), an HT16C23 or a port expander"),
-    "ht9b95": Signs(b"\x00", True, "an HT9B92 (give --chip ht9b92), an HT16C23, a character LCD or "
-                    "a port expander"),
-    "ht16lk24": Signs(b"\x80\x00", True, "an SSD1306 OLED or a port expander",
-                      f"{WIRES}, and that IFS, CSB and RSTB are high", alike="HT16C24"),
-    "ht16c21": Signs(b"\x80\x00", True, "an AHT20 sensor, a touch panel or a port expander"),
-    "ht16c23": Signs(b"\x80\x00", True,
-                     "an HT9B92 (give --chip ht9b92), a character LCD or a port expander",
-                     alike="HT9B95"),
-    "ht16c24": Signs(b"\x80\x00", True, "an SSD1306 OLED or a port expander", alike="HT16LK24"),
-}
 
 
 class I2c:
@@ -83,11 +56,11 @@ class I2c:
 
     def _plain(self, data: bytes, count: int) -> bytes:
         sent, received = array("B", data), array("B", bytes(count))
+        parts = [(0, sent), (I2C_M_RD, received)] if count else [(0, sent)]
         messages = array("B", b"".join(
             struct.pack("HHHP", self.place.reg, flags, len(buffer), buffer.buffer_info()[0])
-            for flags, buffer in [(0, sent), (I2C_M_RD, received)][:1 + bool(count)]))
-        fcntl.ioctl(self._fd, I2C_RDWR,
-                    struct.pack("PI0P", messages.buffer_info()[0], 1 + bool(count)))
+            for flags, buffer in parts))
+        fcntl.ioctl(self._fd, I2C_RDWR, struct.pack("PI0P", messages.buffer_info()[0], len(parts)))
         return received.tobytes()
 
     def _smbus(self, data: bytes, count: int) -> bytes:
@@ -95,7 +68,7 @@ class I2c:
             raise OSError(errno.EOPNOTSUPP, os.strerror(errno.EOPNOTSUPP))
         value = array("H" if len(data) == 3 else "B", [int.from_bytes(data[1:], "little")] * 34)
         fcntl.ioctl(self._fd, I2C_SMBUS, struct.pack(
-            "BBIP", bool(count), data[0] if data else 0, size, value.buffer_info()[0]))
+            "BBIP", 1 if count else 0, data[0] if data else 0, size, value.buffer_info()[0]))
         return value.tobytes()[:count]
 
     def transfer(self, data: bytes, count: int = 0) -> bytes:
@@ -106,11 +79,13 @@ class I2c:
         try:
             found = (self._plain if functions[0] & I2C_FUNC_I2C else self._smbus)(data, count)
         except OSError as error:
-            self._record(said + f", to read {count}" * bool(count) + f": {error.strerror}")
+            if count:
+                said += f", to read {count}"
+            self._record(f"{said}: {error.strerror}")
             raise
         finally:
             time.sleep(QUIET_S)
-        self._record(said + f", read {found.hex(' ')}" * bool(count))
+        self._record(f"{said}, read {found.hex(' ')}" if count else said)
         return found
 
 
@@ -169,30 +144,32 @@ def _keeps_a_byte(bus: I2c, head: bytes, first: int) -> bool:
 
 def identify(bus: I2c, chip: str, bound: bool) -> str:
     """Return a finding, or say how far the answer fits the chip."""
-    signs = SIGNS.get(original(chip)) or SIGNS[family(chip)]
-    if finding := _silence(bus, signs.head, signs.wires):
+    signs = CHIPS[chip].facts["i2c"]
+    head = bytes.fromhex(signs["ram-start"])
+    wires = f"{WIRES}, and {signs['also-check']}" if "also-check" in signs else WIRES
+    if finding := _silence(bus, head, wires):
         return finding
     other = f"another chip seems to answer on {bus.place}: unlike the {chip.upper()}, it "
-    hint = (f"; it could be {signs.others}. If its marking says {chip.upper()}, please run this "
-            "again with -o FILE, and send us that")
+    hint = (f"; it could be {signs['others']}. If its marking says {chip.upper()}, please run "
+            "this again with -o FILE, and send us that")
     try:
-        first = bus.transfer(signs.head, 1)[0]
+        first = bus.transfer(head, 1)[0]
     except OSError as error:
         if error.errno == errno.EOPNOTSUPP:
             print(f"Something answers on {bus.place}; this adapter cannot read, to tell what.")
             return ""
-        if signs.readable:
+        if signs["readable"]:
             return f"{other}cannot be read{hint}"
         # What a chip gives that acknowledges a read but drives nothing
         first = 0xff
-    if not signs.readable:
+    if not signs["readable"]:
         if first != 0xff:
             return f"{other}can be read{hint}"
         print(f"A chip that gives no data answers on {bus.place}, as the {chip.upper()} does. It "
               "cannot be told from others like that, such as a character LCD.")
-    elif bound or _keeps_a_byte(bus, signs.head, first):
-        print(f"A chip answers on {bus.place}, and reads back as the {chip.upper()} does." +
-              f" So does the {signs.alike}; check the marking." * bool(signs.alike))
+    elif bound or _keeps_a_byte(bus, head, first):
+        alike = f" So does the {signs['alike']}; check the marking." if "alike" in signs else ""
+        print(f"A chip answers on {bus.place}, and reads back as the {chip.upper()} does.{alike}")
     else:
         return f"{other}does not keep what is written{hint}"
     return ""

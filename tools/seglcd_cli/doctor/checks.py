@@ -1,5 +1,5 @@
 # SPDX-License-Identifier: GPL-2.0-only
-"""Lead through the checks of bring-up.rst. That page is their only list, and explains the steps."""
+"""Lead through the checks of a chip's data, whose steps bring-up.rst explains."""
 
 from __future__ import annotations
 
@@ -13,15 +13,14 @@ from contextlib import ExitStack
 from pathlib import Path
 from typing import Callable, NamedTuple
 
-from seglcd_glass.chips import CHIPS
+from seglcd_glass.chips import ALL
 from seglcd_glass.display import Display
 from seglcd_glass.sysfs import LocalSysfs
 
 from .. import Error
 from .bus import REFUSED, I2c
-from .devices import Device, family, original, text
+from .devices import Device, original, text
 
-PAGE = Path(__file__).with_name("bring-up.rst")
 EVIOCGRAB = 0x40044590
 EVENT = struct.Struct("llHHi")
 EV_KEY, EV_MSC = 1, 4
@@ -31,8 +30,9 @@ KEYS_QUIET_S = 0.3
 
 class Check(NamedTuple):
     inference: str
-    # Steps in their backquotes, and sentences
-    parts: list[str]
+    steps: list[str]
+    # Whether the driver also works if the inference is wrong
+    either_way: bool
 
 
 class Skipped(Exception):
@@ -40,12 +40,9 @@ class Skipped(Exception):
 
 
 def checks(chip: str) -> list[Check]:
-    sections = re.split(r"\n(.+)\n=+\n", PAGE.read_text(encoding="utf-8"))
-    return [Check(re.sub(r":doc:| <[\w-]+>|[`*]", "", term),
-                  re.findall(r"``.+?``|\w.*?[.:?](?= |$)", " ".join(body.split())))
-            for title, section in zip(sections[1::2], sections[2::2])
-            if {chip, original(chip), family(chip)} & set(re.findall(r"\w+", title.lower()))
-            for term, body in re.findall(r"(?m)^(\S.*)\n((?:    .*\n)+)", section)]
+    return [Check(check["inference"], check["steps"], check.get("either-way", False))
+            for check in ALL[chip].facts["checks"]
+            if {chip, original(chip)} & set(check.get("only", [chip]))]
 
 
 def ask(question: str) -> tuple[str, str]:
@@ -68,7 +65,7 @@ def _write(path: Path, value: str) -> None:
 
 
 class Bench:
-    """A borrowed display. Each step_ method is a step of the page."""
+    """A borrowed display. Each step_ method is a step of a check."""
 
     def __init__(self, device: Device, record: Callable[[str], None], whole: ExitStack) -> None:
         assert device.node
@@ -98,7 +95,7 @@ class Bench:
     def _borrow_segments(self) -> int:
         display = Display(LocalSysfs(), str(self.device.segments))
         self.facts.add(f"duty={display.num_coms}")
-        if CHIPS[self.device.chip].shared_seg == display.num_segs - 1:
+        if ALL[self.device.chip].shared_seg == display.num_segs - 1:
             self.facts.add("vlcd-pin=segment")
         self.undo.enter_context(display.borrowed())
         # A reset clears the text.
@@ -147,20 +144,27 @@ class Bench:
             self.verdicts.append(len(found) == len(wanted) and
                                  all(word in ("*", got) for got, word in zip(found, wanted)))
 
-    def _say(self, sentence: str) -> None:
-        if sentence.endswith("."):
-            print(sentence)
-            return
+    def _prompt(self, sentence: str, word_for_yes: str) -> str:
+        """Return y or n. Only the keys that are pressed from now on count."""
+        self._events(0)
         answer, remark = ask(sentence)
         if not answer:
             raise EOFError
-        asked = sentence.endswith("?")
-        word = "skip" if answer == "s" else "no" if answer == "n" else "yes" if asked else "done"
-        self.record(f"    {sentence} {word}" + f" ({remark})" * bool(remark))
-        if answer == "s" or answer == "n" and not asked:
+        line = f"    {sentence} " + {"y": word_for_yes, "n": "no", "s": "skip"}[answer]
+        self.record(f"{line} ({remark})" if remark else line)
+        if answer == "s":
             raise Skipped("as you chose")
-        if asked:
-            self.verdicts.append(answer == "y")
+        return answer
+
+    def step_say(self, *words: str) -> None:
+        print(*words)
+
+    def step_wait(self, *words: str) -> None:
+        if self._prompt(" ".join(words), "done") == "n":
+            raise Skipped("as you chose")
+
+    def step_ask(self, *words: str) -> None:
+        self.verdicts.append(self._prompt(" ".join(words), "yes") == "y")
 
     def step_needs(self, *facts: str) -> None:
         if not self.facts.intersection(facts):
@@ -193,7 +197,7 @@ class Bench:
     def step_sweep(self) -> None:
         for step in range(int(text(self.device.attributes / "max_contrast")) + 1):
             self.step_set("contrast", str(step))
-            self._say(f"This is step {step}; you can type its voltage:")
+            self.step_wait(f"This is step {step}; you can type its voltage:")
 
     def step_draw(self, row: str, byte: str) -> None:
         pixels = b"".join(bytes([255 * (int(byte, 16) >> x & 1)]) * self.pixel_bytes
@@ -208,13 +212,11 @@ class Bench:
             # Last, so that it also mends what was sent behind the driver's back
             self.undo.callback(self._clear)
             try:
-                for part in check.parts:
-                    if part.startswith("``"):
-                        step, *words = part.strip("`").split()
-                        getattr(self, f"step_{step}")(*words)
-                    else:
-                        self._events(0)
-                        self._say(part)
+                for step in check.steps:
+                    verb, *words = step.split()
+                    getattr(self, f"step_{verb}")(*words)
+                if check.either_way:
+                    print("The driver works either way.")
             except Skipped as reason:
                 skipped = f"skipped, {reason}"
             except OSError as error:
@@ -222,7 +224,7 @@ class Bench:
                     return f"FAILS: {error.strerror}"
                 skipped = "skipped, as the adapter cannot do it"
         if not all(self.verdicts):
-            return "differs, which is fine" if "either way" in " ".join(check.parts) else "FAILS"
+            return "differs, which is fine" if check.either_way else "FAILS"
         if self.verdicts and skipped:
             return f"holds so far; the rest is {skipped}"
         return skipped or ("holds" if self.verdicts else "recorded")
@@ -252,4 +254,4 @@ def lead(device: Device, record: Callable[[str], None]) -> int:
                 results.append(result)
                 record(f"    Result: {result}")
             print(f"Result: {result}")
-    return int(any(result.startswith("FAILS") for result in results))
+    return 1 if any(result.startswith("FAILS") for result in results) else 0

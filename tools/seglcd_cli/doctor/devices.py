@@ -9,12 +9,12 @@ import subprocess
 from contextlib import suppress
 from pathlib import Path
 
-from seglcd_glass.chips import CHIPS, in_alias
+from seglcd_glass.chips import ALL, in_alias
 
 from ..buses import place_of
 
 HELPERS = Path(__file__).resolve().parents[3] / "packaging"
-NAMES = sorted({"ht0610", *(chip.name for chip in CHIPS.values())})
+NAMES = sorted({chip.name for chip in ALL.values()})
 
 
 def text(path: Path) -> str:
@@ -33,12 +33,12 @@ def script(name: str, *arguments: str) -> list[str]:
 
 def family(chip: str) -> str:
     """Return the name of the driver."""
-    return CHIPS[chip].driver if chip in CHIPS else chip
+    return ALL[chip].driver
 
 
 def original(chip: str) -> str:
     """Return the name by which the driver knows a chip, which is another for a twin."""
-    return CHIPS[chip].original if chip in CHIPS else chip
+    return ALL[chip].original
 
 
 class Device:

@@ -16,7 +16,7 @@ class Report:
     """Written on leaving the block, however that happens, if it is `wanted`."""
 
     def __init__(self, output: str | None, chip: str, place: buses.Place | None) -> None:
-        names = (f"seglcd-report-{chip}{f'-{number}' * (number > 1)}.txt"
+        names = (f"seglcd-report-{chip}-{number}.txt" if number > 1 else f"seglcd-report-{chip}.txt"
                  for number in itertools.count(1))
         self.name = output or next(name for name in names if not os.path.lexists(name))
         # Now, so that no answers are lost to a file that cannot be made
@@ -33,7 +33,9 @@ class Report:
         if place and place.lines:
             self.add(f"Lines: {place}")
         elif place:
-            parent = buses.folder(place.bus).resolve().parents[place.on_spi]
+            parent = buses.folder(place.bus).resolve().parent
+            if place.on_spi:
+                parent = parent.parent
             self.add(f"Adapter: {buses.title(place.bus) or (parent / 'driver').resolve().name}, "
                      f"{place}")
 

@@ -13,17 +13,20 @@ from contextlib import suppress
 from pathlib import Path
 from typing import Iterator
 
-from seglcd_glass.chips import CHIPS, in_alias
+from seglcd_glass.chips import ALL, in_alias
 from seglcd_glass.devicetree import configfs_folder
 from seglcd_glass.gpio import spell
 from seglcd_glass.sysfs import LocalSysfs
 
 from .. import buses, saved, wires
 from . import devices, overlays
-from .devices import Device, family, kernel_log, original, script, text
+from .devices import Device, family, kernel_log, script, text
 
 TREE = Path("/proc/device-tree")
 MODULES = Path("/lib/modules", os.uname().release)
+# An install has at least one of these.
+BASE_MODULES = "|".join({"seglcd" if chip.facts["kind"] == "segments" else chip.driver
+                         for chip in ALL.values()})
 # What to do about a line of the kernel's
 ADVICE = {
     "cannot reach|cannot set the chip up|lost": "check the chip's power and wires",
@@ -47,8 +50,8 @@ def _no_module(pattern: str) -> str:
         advice = f"its build failed, as {log} shows; update holtek-lcd, or boot another kernel"
     else:
         advice = "run sudo dkms autoinstall" if others else "install holtek-lcd (sudo make install)"
-    return (f"there is no module for this kernel, {MODULES.name}" +
-            f", only for {', '.join(others)}" * bool(others) + f"; {advice}")
+    only = f", only for {', '.join(others)}" if others else ""
+    return f"there is no module for this kernel, {MODULES.name}{only}; {advice}"
 
 
 def _said(device: Device, pattern: str, since: float = 0) -> str:
@@ -67,27 +70,27 @@ def unbound(device: Device) -> Iterator[str]:
     driver = (device.path / "subsystem").resolve() / "drivers" / family(device.chip)
     deferred = dict(line.partition("\t")[::2] for line in
                     text(Path("/sys/kernel/debug/devices_deferred")).splitlines())
-    known_as = original(device.chip)
-    if known_as not in text(device.path / "modalias"):
-        twin = CHIPS[device.chip]
-        yield (f"{device}: the driver knows this chip only as {known_as}; give it compatible = " +
-               ", ".join(f'"{each}"' for each in twin.compatibles) +
-               ", on an I2C bus" * (twin.bus == "i2c"))
+    chip = ALL[device.chip]
+    if chip.original not in text(device.path / "modalias"):
+        compatibles = ", ".join(f'"{each}"' for each in chip.compatibles)
+        where = ", on an I2C bus" if chip.bus == "i2c" else ""
+        yield (f"{device}: the driver knows this chip only as {chip.original}; give it "
+               f"compatible = {compatibles}{where}")
     elif not driver.exists():
-        on_bus = driver.parents[1].name != "platform"
-        alias = (f"{driver.parents[1].name}:" if on_bus else r"\S+holtek,") + known_as
+        bus = driver.parents[1].name
+        alias = rf"\S+{chip.compatibles[-1]}" if bus == "platform" else f"{bus}:{chip.original}"
         if module := re.search(rf"(?m)^alias {alias} (\S+)", text(MODULES / "modules.alias")):
             yield (f"{device}: its module is not loaded; run sudo modprobe {module[1]}, which says "
                    "why if it cannot (a rejected key means Secure Boot)")
         else:
             yield _no_module(driver.name)
-    elif family(device.chip) == "ht162x" and (device.path / "software_node").exists():
+    elif chip.bus == "gpio" and (device.path / "software_node").exists():
         name = re.sub("^seglcd-|@2$", "", (device.path / "software_node").resolve().name)
         yield (f"the display {name!r} has lost its GPIO controller; bring that back, and run sudo "
                f"seglcd attach {name}")
-    elif device.chip == "ht0610" and (device.path / "driver").exists():
+    elif (drm := chip.facts.get("drm-module")) and (device.path / "driver").exists():
         yield (f"{device}: this kernel gives it no /dev/fbN; " + (
-            "run sudo modprobe ht0610-drm" if _has_module(MODULES, "ht0610-drm") else
+            f"run sudo modprobe {drm}" if _has_module(MODULES, drm) else
             "use one with CONFIG_FB_DEVICE or CONFIG_DRM"))
     elif device.path.name in deferred or text(device.path / "waiting_for_supplier") == "1":
         what = deferred.get(device.path.name, "").strip() or "a GPIO, supply, clock or backlight"
@@ -107,7 +110,7 @@ def _dark(device: Device, node: Path) -> Iterator[str]:
     made = node.stat().st_mtime - time.time() + time.clock_gettime(time.CLOCK_MONOTONIC_RAW)
     if "lost" in (line := _said(device, "(chip|display) (lost|is back)", since=made)):
         yield f"{device}: the driver has lost the chip: \"{line}\"; {_advice(line)}"
-    if family(device.chip) == "ht162x" and (line := _said(device, "cs-gpios should")):
+    if ALL[device.chip].bus == "gpio" and (line := _said(device, "cs-gpios should")):
         yield f"{device}: the driver warns: \"{line}\"; {_advice(line)}"
     if not (folder := device.segments):
         return
@@ -139,8 +142,10 @@ def _forbidden(device: Device, node: Path) -> Iterator[str]:
         with suppress(KeyError):
             if stat.st_gid and stat.st_mode & 0o020:
                 group = grp.getgrgid(stat.st_gid)
-                advice = (f"run sudo usermod -aG {shlex.join([group.gr_name, name])}, and "
-                          * (name not in group.gr_mem) + "log in again")
+                advice = "log in again"
+                if name not in group.gr_mem:
+                    command = shlex.join(["usermod", "-aG", group.gr_name, name])
+                    advice = f"run sudo {command}, and {advice}"
         yield f"{device}: {name} has no permission to write {path}; {advice}"
         return
 
@@ -178,8 +183,8 @@ def _not_attached(display: saved.Saved) -> str:
 
 
 def _machine(present: list[Device]) -> Iterator[str]:
-    if not present and not _has_module(MODULES, "seglcd|ht0610"):
-        yield _no_module("seglcd|ht0610")
+    if not present and not _has_module(MODULES, BASE_MODULES):
+        yield _no_module(BASE_MODULES)
     nodes = dict(_nodes(TREE)) if TREE.exists() else {}
     yield from overlays.findings(
         [(chip, text(node / "label")) for node, chip in nodes.items()] +
@@ -193,14 +198,11 @@ def hints(name: str | None) -> Iterator[str]:
     for device in devices.present():
         if name is not None and not device.is_called(name):
             continue
-        if family(device.chip) == "ht162x":
-            yield (f"{device} cannot answer, so check the order CS, WR, DATA, and that a module at "
-                   "5 V gets logic levels of 4 V.")
-        elif family(device.chip) == "ht16c2x":
-            folder = configfs_folder(LocalSysfs(), str(device.path)) or device.path / "of_node"
-            if not text(Path(folder, "holtek,vlcd-pin")):
-                yield (f"{device} takes its pin VLCD to be wired to a supply; if it is not, give "
-                       "--vlcd-pin to seglcd attach, or vlcd_pin to the overlay.")
+        if not (hint := ALL[device.chip].facts.get("hint")):
+            continue
+        folder = configfs_folder(LocalSysfs(), str(device.path)) or device.path / "of_node"
+        if "unless" not in hint or not text(Path(folder, hint["unless"])):
+            yield f"{device} {hint['text']}"
 
 
 def findings(name: str | None) -> list[str]:

@@ -22,7 +22,7 @@ class Line(NamedTuple):
     offset: int | str
 
     def __str__(self) -> str:
-        return f"{self.controller}:" * bool(self.controller) + str(self.offset)
+        return f"{self.controller}:{self.offset}" if self.controller else str(self.offset)
 
 
 # In the order of ROLES

@@ -84,8 +84,8 @@ def _listing(known: list[Controller]) -> str:
 def _main(known: list[Controller]) -> Controller:
     found = [each for each in known if each.label in PI_LABELS] or known
     if len(found) != 1 or not found[0].label:
-        raise GlassError("--gpios: " + "say which controller, as in gpiochipN:8,11,10; " *
-                         (len(found) > 1) + _listing(known))
+        advice = "say which controller, as in gpiochipN:8,11,10; " if len(found) > 1 else ""
+        raise GlassError(f"--gpios: {advice}{_listing(known)}")
     return found[0]
 
 
@@ -120,8 +120,9 @@ def _by_controller(wanted: str, known: list[Controller], elsewhere: bool) -> Con
     if not found:
         if re.fullmatch("(gpiochip)?[0-9]+", wanted) or not elsewhere and all(
                 each.label for each in known):
-            raise GlassError(f"--gpios: cannot find the controller {wanted!r}; {_listing(known)}" +
-                             "; for another machine, give its label there" * elsewhere)
+            advice = "; for another machine, give its label there" if elsewhere else ""
+            raise GlassError(f"--gpios: cannot find the controller {wanted!r}; "
+                             f"{_listing(known)}{advice}")
         return None
     if len(alike := [each.name for each in known if each.label == found[0].label]) > 1:
         raise GlassError(f"--gpios: {' and '.join(alike)} are both labelled {found[0].label!r}, "

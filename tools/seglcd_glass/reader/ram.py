@@ -25,11 +25,14 @@ class Ram(NamedTuple):
     top_bit_first: bool | None
 
 
-# By driver.
-RAMS = {"ht9b92": Ram(4, True), "ht9b95": Ram(8, True), "ht16lk24": Ram(8, False),
-        "ht16c2x": Ram(8, False), "ht162x": Ram(4, None)}
+# By the data's first-bit
+TOP_BIT_FIRST = {"top": True, "bottom": False, "either": None}
 IF_SEGS = "if these numbers are SEGs, title them SEG"
 IF_BYTES = "if each row is a byte of the RAM, with bit 7 on the left, give --first-bit"
+
+
+def _ram_of(chip: Chip) -> Ram:
+    return Ram(chip.facts["ram"]["address-bits"], TOP_BIT_FIRST[chip.facts["ram"]["first-bit"]])
 
 
 def _top(table: Table) -> list[Cell]:
@@ -59,17 +62,16 @@ def _by_commons(table: Table, wiring: Wiring, ram: Ram, pins: Pins) -> tuple[Tab
     duty, segs = pins(len(table.coms))
     halves = duty > ram.address_bits and Rows.ADDRESSES in table.rows
     if not halves and (not min(segs) or _segs_given(wiring)):
-        doubt(_top(table) * (duty <= 4 < ram.address_bits and not _segs_given(wiring)),
-              "an address of this chip holds two SEGs and these rows one, so their numbers are "
-              "taken as SEGs; if not, give --segs")
+        if duty <= 4 < ram.address_bits and not _segs_given(wiring):
+            doubt(_top(table), "an address of this chip holds two SEGs and these rows one, so "
+                               "their numbers are taken as SEGs; if not, give --segs")
         return table, wiring
-    refuse(_top(table) * (Rows.PINS in table.rows), "part of the table goes by SEGs and part by "
-           "addresses; number it in one way")
-    if halves:
-        refuse(_top(table) * any(seg % 2 != (com - min(table.coms) % 4) // 4
-                                 for seg, com in table.cells),
-               "on this chip address 2n is SEGn's COM0-3, and 2n+1 its COM4-7; head the columns "
-               f"D0 to D3 for its bits, or {IF_SEGS}")
+    if Rows.PINS in table.rows:
+        refuse(_top(table), "part of the table goes by SEGs and part by addresses; number it in "
+                            "one way")
+    if halves and any(seg % 2 != (com - min(table.coms) % 4) // 4 for seg, com in table.cells):
+        refuse(_top(table), "on this chip address 2n is SEGn's COM0-3, and 2n+1 its COM4-7; head "
+                            f"the columns D0 to D3 for its bits, or {IF_SEGS}")
 
     def place(pixel: Pixel) -> Pixel:
         return Pixel(pixel.seg // 2 if halves else pixel.seg + min(segs), pixel.com)
@@ -89,14 +91,18 @@ def _unnamed(table: Table, wiring: Wiring, ram: Ram | None, pins: Pins) -> None:
                "SEG or Address")
     if ram and bytewide and (
             duty < 8 or min(table.pins) < min(segs) and not _segs_given(wiring)):
-        refuse(_top(table), f"no commons are named, and the rows have 8 cells; {IF_BYTES} " +
-               {True: "7", False: "0", None: "7 if the firmware sends that bit first, or 0 if last"}
-               [ram.top_bit_first] + "; if it is a pin with 8 commons, give --segs" * (duty == 8))
+        bit = {True: "7", False: "0", None: "7 if the firmware sends that bit first, or 0 if last"}
+        if_pins = "; if it is a pin with 8 commons, give --segs" if duty == 8 else ""
+        refuse(_top(table), f"no commons are named, and the rows have 8 cells; {IF_BYTES} "
+                            f"{bit[ram.top_bit_first]}{if_pins}")
+    if wiring.coms:
+        return
     lanes = sorted(table.coms, key=lambda com: table.coms[com][1:])
     order = lanes if table.lanes is Lanes.NUMBERS else sorted(lanes)
-    doubt([*table.coms.values()] * (not wiring.coms), "no commons are named, so these columns are "
-          f"taken as {', '.join(f'COM{com}' for com in order)}; if they are wired otherwise, give "
-          "--coms" + f"; {IF_BYTES}" * bytewide)
+    reading = ("no commons are named, so these columns are taken as " +
+               ", ".join(f"COM{com}" for com in order) +
+               "; if they are wired otherwise, give --coms")
+    doubt(table.coms.values(), f"{reading}; {IF_BYTES}" if bytewide else reading)
 
 
 def _first_bit(table: Table, wiring: Wiring, ram: Ram, width: int) -> int:
@@ -118,14 +124,15 @@ def _by_bits(table: Table, wiring: Wiring, ram: Ram, pins: Pins) -> tuple[Table,
     if not table.by_bits and set(table.coms) not in (set(range(4)), set(range(8))):
         refuse(table.coms.values(), "not the 4 or 8 bits of an address; head the columns as in "
                "bit7 or COM0")
-    refuse(_top(table) * (len(table.rows) > 1), "the parts of the table are numbered in different "
-           "ways; give each column of numbers the same title")
+    if len(table.rows) > 1:
+        refuse(_top(table), "the parts of the table are numbered in different ways; give each "
+                            "column of numbers the same title")
     width = 8 if max(table.coms) > 3 else 4
     rows, = table.rows
     coms_given = bool(wiring.coms) or wiring.com_shift is not None
     if width < ram.address_bits:
-        refuse(_top(table) * (rows in (Rows.ADDRESSES, Rows.BYTES) and not _segs_given(wiring)),
-               f"an address of this chip has 8 bits, and the table 4; {IF_SEGS}")
+        if rows in (Rows.ADDRESSES, Rows.BYTES) and not _segs_given(wiring):
+            refuse(_top(table), f"an address of this chip has 8 bits, and the table 4; {IF_SEGS}")
         rows = Rows.PINS
     duty, segs = pins(width)
     in_twos = len({row % 2 for row in table.pins}) == 1
@@ -138,9 +145,9 @@ def _by_bits(table: Table, wiring: Wiring, ram: Ram, pins: Pins) -> tuple[Table,
     seg_bits = 8 if duty > 4 else 4
     if rows is Rows.PINS:
         step = seg_bits
-        refuse(_top(table) * (width > step and any(row % 2 for row in table.pins)),
-               "at this duty a byte is two SEGs; number each row by its even one, or count the "
-               "bytes under the title Byte")
+        if width > step and any(row % 2 for row in table.pins):
+            refuse(_top(table), "at this duty a byte is two SEGs; number each row by its even one, "
+                                "or count the bytes under the title Byte")
     elif rows is Rows.BYTES or width == 8 and not in_twos:
         step = width
     else:
@@ -158,12 +165,16 @@ def _by_bits(table: Table, wiring: Wiring, ram: Ram, pins: Pins) -> tuple[Table,
 
     ends = [f"bit {lane ^ flip} is {place(Pixel(min(table.pins), lane))}"
             for lane in sorted((min(table.coms), max(table.coms)), key=lambda lane: -(lane ^ flip))]
-    doubt(_top(table) * (not as_written),
-          f"the columns are bits of the chip's RAM, so in this row {' and '.join(ends)}" +
-          ", before the wiring's options" * (coms_given or _segs_given(wiring)) +
-          "; for another order give --first-bit" * (wiring.first_bit is None))
-    doubt(_top(table) * open_duty, "a byte is taken as one SEG with 8 commons; for two with 4, "
-          "give --duty 4")
+    reading = f"the columns are bits of the chip's RAM, so in this row {' and '.join(ends)}"
+    if coms_given or _segs_given(wiring):
+        reading += ", before the wiring's options"
+    if wiring.first_bit is None:
+        reading += "; for another order give --first-bit"
+    if not as_written:
+        doubt(_top(table), reading)
+    if open_duty:
+        doubt(_top(table), "a byte is taken as one SEG with 8 commons; for two with 4, give "
+                           "--duty 4")
     moved, settled = _moved(table, wiring, place)
     if rows is Rows.PINS:
         # The numbers may yet be those of the glass's pins.
@@ -174,7 +185,7 @@ def _by_bits(table: Table, wiring: Wiring, ram: Ram, pins: Pins) -> tuple[Table,
 
 def to_pins(table: Table, wiring: Wiring, chip: Chip | None, pins: Pins) -> tuple[Table, Wiring]:
     """Return the table by SEGs and COMs, and the wiring that is left to apply to it."""
-    ram = RAMS[chip.driver] if chip else None
+    ram = _ram_of(chip) if chip else None
     addressed = bool(table.rows & {Rows.ADDRESSES, Rows.BYTES})
     if table.lanes is Lanes.COMMONS:
         if wiring.first_bit is not None:

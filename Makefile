@@ -21,6 +21,7 @@ clean: ## remove what was built in this folder; the cache in ~/.cache/holtek-lcd
 	if test -e "$(KDIR)/Makefile"; then $(MAKE) -C "$(KDIR)" M="$(CURDIR)" clean; fi
 	find drivers \( -name '*.o' -o -name '*.ko' -o -name '*.mod' -o -name '*.mod.c' \
 		-o -name '.*.cmd' -o -name '.*.d' -o -name modules.order \) -delete
+	find . -name __pycache__ -prune -exec rm -r {} +
 	rm -rf build Module.symvers modules.order .*.cmd .module-common.o
 
 help: ## list the targets

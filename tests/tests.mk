@@ -3,7 +3,6 @@
 
 PYTHON := tests/vboard/python
 export PYTHONPATH := $(CURDIR)/tests:$(CURDIR)/tools
-export PYTHONPYCACHEPREFIX ?= $(or $(HOLTEK_LCD_CACHE),$(or $(XDG_CACHE_HOME),$(HOME)/.cache)/holtek-lcd)/pycache
 
 PICTURES ?= build
 FUZZ_SECONDS ?= 60

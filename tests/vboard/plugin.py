@@ -180,8 +180,6 @@ def pytest_collection_modifyitems(config: pytest.Config, items: list[pytest.Item
     chosen = chosen[share - 1::shares]
     config.hook.pytest_deselected(items=list(set(items) - set(chosen)))
     items[:] = chosen
-    for item in items:
-        item.stash[WANTED] = _wanted(item)
 
 
 @pytest.fixture(scope="session")
@@ -193,6 +191,9 @@ def kernel(pytestconfig: pytest.Config) -> kernels.Kernel:
 @pytest.fixture(scope="session")
 def rig(request: pytest.FixtureRequest, kernel: kernels.Kernel) -> Iterator[Rig]:
     """The machine that this run's tests share."""
+    # Not while collecting, since a fragment may need a kernel's device trees, or run a command.
+    for item in request.session.items:
+        item.stash[WANTED] = _wanted(item)
     fragments = {board.name: board.fragment
                  for item in request.session.items for board in item.stash[WANTED]}
     faults = devicetree.faults(kernel, fragments)

@@ -2,6 +2,7 @@
 """What make check, make test and make test-all run, and what TEST= and KERNEL= pick."""
 
 import argparse
+import compileall
 import os
 from collections.abc import Callable
 from functools import partial
@@ -127,6 +128,8 @@ def main() -> int:
     parser.add_argument("--kernel", default="", help="run the guest tests on each of these")
     options = parser.parse_args()
     runner.install_packages()
+    # The commands write no byte code, and would compile themselves for each test.
+    compileall.compile_dir(cache.ROOT / "tools", quiet=2)
     return runner.execute(runner.selected(partial(plan, options.tier), options.test,
                                           options.kernel))
 

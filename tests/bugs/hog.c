@@ -7,7 +7,7 @@
 #include <linux/module.h>
 #include <linux/sched.h>
 
-#include "../../sim/compat.h"
+#include "../models/compat.h"
 
 static unsigned int period_us = 1000, busy_us = 200;
 static bool preempt;

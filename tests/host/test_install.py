@@ -101,7 +101,7 @@ def add_quick_kernel(root, release, compiles=True):
         mkdir -p /lib/modules/{release}/build/include/config
         cd /lib/modules/{release}
         touch modules.dep modules.order modules.builtin modules.builtin.modinfo
-        echo CONFIG_LEDS_CLASS=y >build/include/config/auto.conf
+        printf 'CONFIG_%s=y\\n' LEDS_CLASS BITREVERSE >build/include/config/auto.conf
         cc -c -xc /dev/null -o build/empty.o
         {"rm -f" if compiles else "touch"} build/broken
         cat >build/Makefile <<'END'

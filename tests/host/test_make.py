@@ -49,12 +49,12 @@ def test_a_guest_case_runs_once_and_collecting_fetches_nothing(tmp_path, monkeyp
                    for test in runner.collect(runner.E2E, "--once", f"--kernel={name}"))
     anywhere = {test for name in kernels.TESTED
                 for test in runner.collect(runner.E2E, f"--kernel={name}")}
-    smoke = runner.collect(runner.E2E, "-m=smoke", "--kernel=6.1")
     others = runner.collect(tiers.HOST, tiers.NATIVE, programs.PROGRAMS)
 
     assert set(runs) == anywhere
-    assert {test for test in runs if runs[test] > 1} == set(smoke)
-    assert runs["e2e/system/test_every_chip.py::test_every_chip_works_and_sleeps[all]"] == 3
+    assert {test.partition("::")[2]: count for test, count in runs.items() if count > 1} == {
+        "test_every_chip_works_and_sleeps[all]": 3,
+        "test_unbind_with_the_device_open_and_mapped": 2}
     assert others and not [test for test in [*runs, *others] if test.startswith("ERROR")]
     assert not (tmp_path / "cache").exists()
 

@@ -2,5 +2,5 @@
 """A virtual board: real kernels in QEMU, with our modules and chip models.
 
 The board stands on `fetch`; `lint` and `run` stand on the board.
-Documentation/testing.rst describes its use.
+README.rst describes its use.
 """

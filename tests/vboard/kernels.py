@@ -9,7 +9,7 @@ from pathlib import Path
 from . import cache, host
 from .fetch import debian, linux, toolchain
 
-# A guest test runs on the first of these that it can run on.
+# A guest test runs on the first of these that it can run on, unless it names its home.
 TESTED = ("6.12", "sanitizer", "6.1")
 SOURCE = "linux-source-6.12"
 

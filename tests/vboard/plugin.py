@@ -20,7 +20,7 @@ MARKERS = (
     "kernel(*names): run on these kernels only",
     "sanitizer: run on the sanitizer kernel only",
     "stock: do not run on the sanitizer kernel",
-    "smoke: with --once, run on every kernel all the same",
+    "home(*names): the kernels that can show its fault, on which --once runs it",
     "userland(*packages, whole=False): Debian's packages that the guest needs",
 )
 # The slow tests of the tools name one kernel. These differ from it in what the tools can see.
@@ -141,9 +141,8 @@ def _runs_on(item: pytest.Item, kernel: str) -> bool:
 
 
 def _belongs_to(item: pytest.Item, kernel: str) -> bool:
-    """A test's one kernel is the first that it can run on."""
-    if item.get_closest_marker("smoke"):
-        return True
+    if home := item.get_closest_marker("home"):
+        return kernel in home.args
     return kernel == next((name for name in kernels.TESTED if _runs_on(item, name)), None)
 
 

@@ -71,6 +71,7 @@ def test_cards_come_and_go_only_with_the_module(guest, boards):
     early.expect(gpio_calls=0)
 
 
+@pytest.mark.home("6.1")
 def test_a_client_covers_the_framebuffer_until_it_leaves(guest, panel, client):
     client.show(PICTURE)
     assert panel.lit() == PICTURE
@@ -123,6 +124,7 @@ def test_only_the_damage_is_read(panel, client):
     assert panel.lit() == PICTURE
 
 
+@pytest.mark.home("sanitizer")
 def test_a_window_on_a_larger_buffer(panel, client):
     """Xorg's screen is at least 320 x 200."""
     desk = noise(1, 320, 200)
@@ -140,6 +142,7 @@ def test_a_window_on_a_larger_buffer(panel, client):
     assert panel.lit() == within(window(7, 5), (10, 0, 120, 33))
 
 
+@pytest.mark.home("sanitizer")
 def test_a_plane_smaller_than_the_glass_moves_about(panel, client):
     """As modetest and video players ask for."""
     sprite = noise(1, 60, 17)
@@ -155,6 +158,7 @@ def test_a_plane_smaller_than_the_glass_moves_about(panel, client):
     assert panel.lit() == {(x + 1, y + 2) for x, y in sprite if x >= 10}
 
 
+@pytest.mark.home("sanitizer")
 def test_a_buffer_with_an_odd_pitch_and_offset(panel, client):
     buffer = client.buffer(width=128, height=40)
     frame = pack(PICTURE, 32)
@@ -317,6 +321,7 @@ def test_nothing_stays_on_after_a_client(guest, panel, client):
     assert onlooker.call("get_crtc", 0, 0, onlooker.crtc)[7] == 0
 
 
+@pytest.mark.home("sanitizer")
 @wired(model="sim,sleeping;")
 @pytest.mark.kernel("6.12", "sanitizer")
 def test_a_client_is_killed_in_the_middle_of_a_commit(guest, panel, client):
@@ -359,6 +364,7 @@ def test_a_dead_bus_holds_up_no_client(guest, panel, client):
     wait_equal(panel.lit, noise(2))
 
 
+@pytest.mark.home("sanitizer")
 @pytest.mark.parametrize("how", ["unbind", "rmmod", "unplug"])
 def test_the_display_goes_under_a_client(guest, board, panel, client, how):
     first, second = client.show(PICTURE), client.buffer(noise(1))
@@ -379,6 +385,7 @@ def test_the_display_goes_under_a_client(guest, board, panel, client, how):
     assert panel.lit() == noise(2)
 
 
+@pytest.mark.home("sanitizer")
 def test_the_card_alone_goes_under_a_client(guest, panel, client):
     client.show(PICTURE)
     child, = guest.glob(f"{panel.sysfs}/ht0610-drm.*")

@@ -52,6 +52,7 @@ def test_write_read_mmap_and_fsync(guest, panel, bpp):
         assert panel.lit() == PICTURE
 
 
+@pytest.mark.home("6.1")
 def test_the_last_close_shows_a_mapped_frame(panel):
     for seed in range(5):
         with panel.open() as file, file.mmap(495) as memory:
@@ -92,6 +93,7 @@ def test_modes_are_rounded_up_or_refused(panel):
         assert panel.lit() == set()
 
 
+@pytest.mark.home("sanitizer")
 def test_a_mapping_outlasts_a_change_of_depth(panel):
     panel.set_depth(32)
     with panel.open() as file, file.mmap(15840) as memory:
@@ -166,6 +168,7 @@ def test_a_program_takes_the_depth_that_it_finds(panel, bpp):
     assert panel.lit() == PICTURE
 
 
+@pytest.mark.home("sanitizer")
 def test_past_the_end(panel):
     with panel.open() as file:
         file.lseek(494)

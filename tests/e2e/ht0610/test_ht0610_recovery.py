@@ -169,6 +169,7 @@ def test_a_supply_fails_at_resume(guest, panel):
     wait_furnished(panel)
 
 
+@pytest.mark.home("sanitizer", "6.1")
 def test_unbind_with_the_device_open_and_mapped(guest, panel):
     furnish(panel)
     with panel.open() as file, file.mmap(495) as memory:
@@ -189,6 +190,7 @@ def test_unbind_with_the_device_open_and_mapped(guest, panel):
     assert panel.lit() == PICTURE
 
 
+@pytest.mark.home("sanitizer")
 def test_updates_flow_and_the_module_unloads_under_sustained_writes(guest, panel):
     guest.put("/tmp/a", pack(noise(1)))
     guest.put("/tmp/b", pack(noise(2)))
@@ -202,6 +204,7 @@ def test_updates_flow_and_the_module_unloads_under_sustained_writes(guest, panel
     assert "ht0610" not in guest.modules()
 
 
+@pytest.mark.home("sanitizer")
 def test_no_refresh_after_unbind(guest, panel):
     panel.set("refresh_ms", 100)
     panel.unbind()

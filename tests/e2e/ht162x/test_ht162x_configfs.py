@@ -35,6 +35,7 @@ def light(guest):
     return display
 
 
+@pytest.mark.home("6.1")
 def test_by_hand(guest):
     guest.run("rmmod ht162x", check=False)
     display = light(guest)
@@ -70,6 +71,7 @@ def test_a_wrong_line_is_named(guest, file, value, said):
     light(guest)
 
 
+@pytest.mark.home("sanitizer")
 def test_a_controller_that_goes_takes_the_display_along(guest):
     """The display's CS is on a second controller."""
     guest.plug_bus("bank", "gpio", "recorder")
@@ -83,6 +85,7 @@ def test_a_controller_that_goes_takes_the_display_along(guest):
     light(guest)
 
 
+@pytest.mark.home("sanitizer")
 def test_the_controller_comes_and_goes_while_the_display_does(guest):
     guest.log.allow("GPIO controllers|cannot get|no driver|probe")
     toggler = guest.spawn(f"while :; do echo 0 >{FRONT}/live; echo 1 >{FRONT}/live && echo; done")

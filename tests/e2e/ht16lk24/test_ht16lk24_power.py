@@ -148,6 +148,7 @@ def test_key_wakes_the_system_and_is_reported(guest, display, reading):
     keypad.stroke((0, 1))
 
 
+@pytest.mark.home("sanitizer")
 @boards(interrupt=board(irq=HIGH), polled=board(bus="spi"))
 def test_unbind_with_a_key_down(guest, display, variant):
     fill(display)

@@ -17,6 +17,7 @@ TEXTS = ["123456", "7890", "123.456", "1234.56", "12345.6", "888.8.8.8", "-273.1
 OTHER_GLYPHS = "aeklmwxGKMQRWXY"
 
 
+@pytest.mark.slow
 @pytest.mark.kernel("6.12")
 def test_both_light_the_same_pixels(kernel, pytestconfig):
     """In a guest of its own, since packages stay."""

@@ -206,6 +206,7 @@ def common(kind, more=lambda reg: ""):
         for reg, props in enumerate(COMMON)) + "};"
 
 
+@pytest.mark.home("6.1")
 @pytest.mark.parametrize("source, lit", [
     pytest.param(fragment(nodes=common("icon", lambda reg: f"segments = <{reg} 0>;")),
                  lambda state: state["glass"][:3], id="icons"),

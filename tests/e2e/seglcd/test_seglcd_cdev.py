@@ -146,6 +146,7 @@ def test_a_display_without_lines_takes_codes_and_says_once_what_text_needs(displ
     guest.log.expect("003e: text needs a glass.*overlay.*seglcd-glass", count=1)
 
 
+@pytest.mark.home("sanitizer")
 def test_an_open_file_gets_enodev_after_unbind(display, guest):
     with display.open() as file:
         display.unbind()

@@ -29,6 +29,7 @@ def switching(display):
     return [event[1:] for event in sorted(events, key=lambda event: event[0])]
 
 
+@pytest.mark.home("sanitizer")
 @each(**POWERED)
 def test_unbind_and_bind_switch_everything_in_order(display, guest, variant):
     assert switching(display) == UP

@@ -142,12 +142,14 @@ def test_the_edge_of_the_chip_follows_its_duty(guest, chip, props, pixel):
     refusal(guest, "icon@0.*SEG{} COM{}".format(*pixel.split()))
 
 
+@pytest.mark.home("sanitizer")
 @pytest.mark.parametrize("rows, columns, cause", [(1, 73, "line@0.*72"), (17, 1, "lines.*16")])
 @pytest.mark.board(lambda rows, columns: fragment("ht9b95b", minus_signs(rows, columns)))
 def test_too_much_glass_is_refused(guest, rows, columns, cause):
     refusal(guest, cause)
 
 
+@pytest.mark.home("sanitizer")
 @pytest.mark.parametrize("rows, columns", [(4, 72), (16, 1)])
 @pytest.mark.board(lambda rows, columns: fragment("ht9b95b", minus_signs(rows, columns)))
 def test_the_most_glass_works(display, rows, columns):
@@ -189,6 +191,7 @@ def test_the_module_loads_by_its_compatible(guest, board, chip):
     assert (labels(guest), display.chip["on"]) == ({}, False)
 
 
+@pytest.mark.home("6.1")
 @pytest.mark.parametrize("chip, segs", [
     ("ht9b92", 36), ("ht9b95a", 35), ("ht9b95b", 39), ("ht9b95g", 39)])
 @pytest.mark.board(lambda chip: f'lcd {{ compatible = "sim,i2c"; sim,chip = "{chip}"; }};')

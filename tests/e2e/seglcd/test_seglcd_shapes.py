@@ -53,6 +53,7 @@ def test_a_pointer_covers_raw_pixels_and_outlasts_a_reset(display, guest):
     assert ram(display) == "51"
 
 
+@pytest.mark.home("6.1")
 @pytest.mark.parametrize("limit, level, data", [("", 3, "20"), ("max-brightness = <2>;", 2, "01")])
 @pytest.mark.board(lambda limit: pointers(f'default-state = "on"; {limit}'))
 def test_a_pointer_that_starts_on_is_at_its_last_pixel(display, guest, limit, level, data):

@@ -221,6 +221,7 @@ def test_scroll_step_limits(display):
     assert display.show("123456") == "1234"
 
 
+@pytest.mark.home("sanitizer")
 @PLAIN
 def test_message_limit(display):
     display["line0/scroll_step_ms"] = 0

@@ -6,12 +6,12 @@ from pathlib import Path
 import pytest
 from faultkit.boards import MIXED, together
 from faultkit.units import Keypad
-from vboard import cache, host
+from vboard import cache, host, kernels
 
 LOADED_BY_HAND = {"seglcd_configfs", "ht0610_drm"}
 
 
-@pytest.mark.smoke
+@pytest.mark.home(*kernels.TESTED)
 @together(MIXED)
 def test_every_chip_works_and_sleeps(guest, units):
     paths = host.run("make", "-s", "-f", cache.ROOT / "packaging/modules.mk", "all").split()

@@ -101,7 +101,8 @@ def test_fitting(name, display, shown):
             if not low - Fraction(1, 2) < value < high + Fraction(1, 2):
                 assert set(text) - {" "} == {"-"}, typed
                 continue
-            match = re.fullmatch(r" *(-?) *(\d*\.?(\d*))" + (" " if name == "unit-digit" else ""), text)
+            unit = " " if name == "unit-digit" else ""
+            match = re.fullmatch(r" *(-?) *(\d*\.?(\d*))" + unit, text)
             assert match, (typed, text)
             read = Fraction(match[1] + match[2])
             step = Fraction(1, 10 ** len(match[2].partition(".")[2]))

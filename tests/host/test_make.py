@@ -37,8 +37,8 @@ def test_one_test_runs_by_its_name():
 def test_each_tier_has_the_jobs_of_the_one_before():
     check, test, everything = (set(tiers.plan(tier)) for tier in ("check", "test", "test-all"))
     assert {"native", "e2e on sanitizer", "checkpatch", "mypy", "host test_make"} <= check
-    assert check | {"KUnit", "faults on sanitizer", "e2e on 6.1", "e2e on 6.12"} <= test
-    assert test <= everything
+    assert check | {"KUnit", "faults on sanitizer", "e2e on 6.1", "e2e on 6.12 (2/2)"} <= test
+    assert test | {"slow e2e on 6.12 (2/2)"} <= everything
     assert (cache.ROOT / tiers.EVERY_CHIP).exists()
 
 

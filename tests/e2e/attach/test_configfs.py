@@ -52,6 +52,7 @@ def full_display(guest, kind):
     return Display(guest, glass=shipped.FEATHERWING, label="front")
 
 
+@pytest.mark.home("6.1")
 def test_by_hand(guest):
     bus = guest.plug_bus("lcd", "i2c", "ht9b92")
     guest.run(f"""set -e; mkdir -p {DIGIT}; cd {FRONT}
@@ -229,6 +230,7 @@ def test_root_only(guest):
         assert said in guest.run(["su", "nobody", "-c", command], check=False).stderr
 
 
+@pytest.mark.home("sanitizer")
 @BUSES
 @pytest.mark.parametrize("order", ["display adapter driver", "adapter display driver",
                                    "driver adapter display", "driver display adapter", "at once"])
@@ -259,6 +261,7 @@ def test_removal_in_any_order_under_writers(guest, kind, order):
     assert [writer.poll() for writer in writers] == [None, None]
 
 
+@pytest.mark.home("sanitizer")
 @BUSES
 def test_the_adapter_comes_and_goes_while_the_display_does(guest, kind):
     full_display(guest, kind)

@@ -13,7 +13,7 @@ from vboard import cache
 from vboard.model import Model
 from vboard.wait import wait_equal
 
-pytestmark = pytest.mark.kernel("6.12")
+pytestmark = [pytest.mark.kernel("6.12"), pytest.mark.slow]
 
 SAVED = "/etc/seglcd/front.json"
 HOSTILE = "'\"$(>/tmp/ran)`>/tmp/ran`%i;/../\\"

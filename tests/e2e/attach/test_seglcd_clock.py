@@ -13,7 +13,7 @@ from segkit.display import Display
 from segkit.glass import drawn
 from vboard.wait import wait_equal, wait_for
 
-pytestmark = pytest.mark.kernel("6.12")
+pytestmark = [pytest.mark.kernel("6.12"), pytest.mark.slow]
 
 CLOCK = drawn("88:88")
 

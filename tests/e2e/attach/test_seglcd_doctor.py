@@ -16,7 +16,7 @@ from segkit.glass import CELLS, drawn
 from vboard.model import Model
 from vboard.wait import wait_for
 
-pytestmark = pytest.mark.kernel("6.12")
+pytestmark = [pytest.mark.kernel("6.12"), pytest.mark.slow]
 
 GLASS = drawn("88:88", icons={"bell": 1})
 TREE = "/sys/firmware/devicetree/base"

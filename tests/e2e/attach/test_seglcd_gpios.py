@@ -11,7 +11,7 @@ from segkit.board import on
 from segkit.display import PROBE_FAILED, Display, labels
 from vboard.model import Model
 
-pytestmark = pytest.mark.kernel("6.12")
+pytestmark = [pytest.mark.kernel("6.12"), pytest.mark.slow]
 
 TREE = "/sys/firmware/devicetree/base"
 # Lines 3 to 5 are wired to nothing.

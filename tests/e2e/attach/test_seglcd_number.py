@@ -13,7 +13,7 @@ from segkit.board import fragment, on
 from segkit.glass import drawn
 from vboard.wait import wait_equal
 
-pytestmark = pytest.mark.kernel("6.12")
+pytestmark = [pytest.mark.kernel("6.12"), pytest.mark.slow]
 
 
 def tied(glass, columns, *names):

@@ -9,7 +9,7 @@ from segkit.display import Display
 from segkit.glass import drawn
 from vboard.wait import wait_equal
 
-pytestmark = pytest.mark.kernel("6.12")
+pytestmark = [pytest.mark.kernel("6.12"), pytest.mark.slow]
 
 ICONS = drawn("88:88", icons={"battery": 3, "bell": 1})
 ODD = "a 'b\" $(c)%s/d\ne"

@@ -8,7 +8,8 @@ from segkit.board import on
 from segkit.glass import drawn
 from vboard.wait import wait_equal, wait_for
 
-pytestmark = [pytest.mark.kernel("6.12"), on("ht9b92", drawn("8.8.8.8.8"), name="front")]
+pytestmark = [pytest.mark.kernel("6.12"), pytest.mark.slow,
+              on("ht9b92", drawn("8.8.8.8.8"), name="front")]
 
 
 @pytest.fixture(autouse=True)

@@ -96,7 +96,7 @@ def plan(steps: list[str]) -> runner.Jobs:
                  for name in only_as_source(linux.sources(), list(found.values()))}
         jobs |= {f"{each[1]}: build": partial(_build, *each) for each in found.items()}
     if "boot" in steps:
-        jobs |= runner.e2e_jobs(list(BOOTED), [str(runner.E2E)])
+        jobs |= runner.e2e_jobs(list(BOOTED), [str(runner.E2E)], shards=2)
         jobs[f"e2e on {release}"] = partial(_boot, suite, release)
     if "in-tree" in steps:
         # Both use one tree.

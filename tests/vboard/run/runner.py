@@ -81,13 +81,12 @@ def e2e_job(name: str, *arguments: str) -> list[Result]:
 
 
 def e2e_jobs(names: list[str], selection: list[str], shards: int = 1) -> Jobs:
-    """Return a job for each named kernel; `shards` of them for the slow sanitizer."""
+    """Return `shards` jobs for each named kernel."""
     jobs: Jobs = {}
-    for name in sorted(names, key=lambda name: name != "sanitizer"):
-        shares = shards if name == "sanitizer" else 1
-        for share in range(1, shares + 1):
-            label = f"e2e on {name}" + (f" ({share}/{shares})" if shares > 1 else "")
-            jobs[label] = partial(e2e_job, name, f"--shard={share}/{shares}", *selection)
+    for name in names:
+        for share in range(1, shards + 1):
+            label = f"e2e on {name}" + (f" ({share}/{shards})" if shards > 1 else "")
+            jobs[label] = partial(e2e_job, name, f"--shard={share}/{shards}", *selection)
     return jobs
 
 

@@ -20,27 +20,29 @@ GROUPS = ("e2e", "host", "native", "kunit", "lint")
 TIERS = {"check": "not heavy and not slow", "test": "not slow", "test-all": ""}
 EVERY_CHIP = E2E / "system/test_every_chip.py"
 FAULTS = E2E / "faults"
+# Most guest tests are this kernel's, and in one job they would outlast all the others.
+SHARDS = {"6.12": 2}
 
 
 def _lint_job(name: str, check: Callable[[], str]) -> list[Result]:
     return [verdict(name, check())]
 
 
-def _guest_jobs(names: list[str], *options: str) -> Jobs:
+def _guest_jobs(tier: str, names: list[str], *options: str) -> Jobs:
     """Return the guest tests in jobs of some minutes each, the longest first."""
-    def job(name: str, *arguments: str | Path) -> runner.Job:
-        return partial(runner.e2e_job, name, *map(str, arguments), *options)
-
+    fast = [f"-m={TIERS['test']}", *options]
     jobs: Jobs = {}
-    for name in sorted(names, key=lambda name: name != "sanitizer"):
-        # A second CPU costs half as much again under the sanitizers, and only races need it.
-        cpus = 1 if name == "sanitizer" else 2
-        if name == "sanitizer":
-            jobs["faults on sanitizer"] = job(name, FAULTS)
-            rest = [E2E, f"--ignore={FAULTS}"]
-        else:
-            rest = [E2E]
-        jobs[f"e2e on {name}"] = job(name, *rest, f"--cpus={cpus}")
+    if tier == "test-all":
+        for name in names:
+            slow = runner.e2e_jobs([name], [str(E2E), "-m=slow", *options], SHARDS.get(name, 1))
+            jobs |= {f"slow {label}": job for label, job in slow.items()}
+    if "sanitizer" in names:
+        jobs["faults on sanitizer"] = partial(runner.e2e_job, "sanitizer", str(FAULTS), *fast)
+        # A second CPU costs half as much again here, and only the races of those tests need it.
+        jobs |= runner.e2e_jobs(["sanitizer"], [str(E2E), f"--ignore={FAULTS}", "--cpus=1", *fast])
+    for name in names:
+        if name != "sanitizer":
+            jobs |= runner.e2e_jobs([name], [str(E2E), *fast], SHARDS.get(name, 1))
     return jobs
 
 
@@ -50,8 +52,8 @@ def _group_jobs(group: str, tier: str, kernel_names: list[str]) -> Jobs:
         return runner.e2e_jobs(["sanitizer"], [str(EVERY_CHIP), "--cpus=1"])
     if group == "e2e":
         if kernel_names:
-            return _guest_jobs(kernel_names, marks)
-        return _guest_jobs(list(kernels.TESTED), marks, "--once")
+            return _guest_jobs(tier, kernel_names)
+        return _guest_jobs(tier, list(kernels.TESTED), "--once")
     if group == "host":
         return {f"host {path.stem}": partial(runner.run_pytest, path, marks)
                 for path in sorted((cache.ROOT / HOST).rglob("test_*.py"))}

@@ -154,12 +154,13 @@ def test_encodings(convert, codec, icon, label, dash):
     assert f'"{label}"' in values(source, "label")
 
 
+@pytest.mark.parametrize("width", [7, 12])
 @pytest.mark.parametrize("codec", UNICODE)
-def test_unicode_that_is_mostly_lines_is_no_guess(run, convert, codec):
-    rule = "┼" + ("─" * 12 + "┼") * 5 + "\n"
-    drawn = rule.join("│" + "".join(f"{cell:12}│" for cell in line.split(",")) + "\n"
-                      for line in PLAIN.splitlines())
-    result = run(drawn.encode(codec))
+def test_unicode_that_is_mostly_lines_is_no_guess(run, convert, codec, width):
+    rule = "├" + "┼".join(["─" * width] * 5) + "┤\n"
+    drawn = "".join("│" + "".join(f"{cell:{width}}│" for cell in line.split(",")) + "\n"
+                    for line in PLAIN.splitlines())
+    result = run((rule + drawn + rule).encode(codec))
     assert (result.stdout, notes(result)) == (convert(PLAIN), [])
 
 

@@ -109,9 +109,11 @@ put_filled() {
 
 # They lie as in the checkout, so they find their data in one way in both places.
 put_tools() {
-	for folder in $(find tools -mindepth 1 -type d ! -name __pycache__ | LC_ALL=C sort); do
-		# shellcheck disable=SC2046 # our files have plain names
-		put 644 "$share/$folder" $(find "$folder" -maxdepth 1 ! -type d ! -name '.*' ! -name '*~')
+	for tool in $(find tools -mindepth 2 -type f ! -path '*/__pycache__/*' ! -name '.*' ! -name '*~'); do
+		case $tool in
+		*.sh) put 755 "$share/${tool%/*}" "$tool" ;;
+		*) put 644 "$share/${tool%/*}" "$tool" ;;
+		esac
 	done
 	put 644 "$share" VERSION
 	make_folder "$PREFIX/bin"

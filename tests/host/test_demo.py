@@ -149,7 +149,7 @@ def test_shell_takes_a_twin(tmp_path, chip, glass, title):
 
 @pytest.mark.parametrize("variables, message", [
     (["GLASS=nothing"], "neither a file nor one of alnum16x10"),
-    (["GLASS=gdc04212", "CHIP=ht1632"], "not one of ht9b92"),
+    (["GLASS=gdc04212", "CHIP=ht1632"], "not one of bu9792"),
     (["GLASS=dts/glass/tables/ubibot-ld1.csv"], "'36': off the chip"),
     (["CHIP=ht9b92"], "go with GLASS"),
 ])

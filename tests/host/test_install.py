@@ -217,6 +217,7 @@ def test_from_the_package(root, kernel, deb, tmp_path):
     assert leftovers(root, before) == []
 
 
+@pytest.mark.heavy
 def test_the_package_is_clean_under_lintian(deb):
     assert re.findall(r"^[EW]: .*", host.run("lintian", "--fail-on", "error,warning", deb),
                       re.MULTILINE) == []

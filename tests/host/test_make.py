@@ -8,8 +8,8 @@ import pytest
 from vboard import cache, host, kernels
 from vboard.run import programs, runner, tiers
 
-TARGETS = """modules tools check test test-all lint clean help bench demo shell soak coverage fuzz install
-             uninstall overlays deb kernel-tree test-matrix test-programs html""".split()
+TARGETS = """modules tools check test test-all lint clean help bench demo shell soak coverage fuzz
+             install uninstall overlays deb kernel-tree test-matrix test-programs html""".split()
 
 
 def make(*arguments):

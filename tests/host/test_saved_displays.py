@@ -12,7 +12,7 @@ from vboard.machine import Machine
 from vboard.model import Model
 from vboard.wait import wait_equal, wait_for
 
-pytestmark = pytest.mark.heavy
+pytestmark = pytest.mark.slow
 
 BOARDS = {name: f'{name} {{ compatible = "sim,{bus}"; sim,chip = "{chip}"; }};'
           for name, bus, chip in [("lcd", "i2c", "ht9b92"), ("other", "i2c", "ht9b92"),

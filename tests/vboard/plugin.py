@@ -168,8 +168,6 @@ def _wanted(item: pytest.Item) -> list[Wanted]:
     return boards
 
 
-# After -k and -m have chosen, so that the shares are even.
-@pytest.hookimpl(trylast=True)
 def pytest_collection_modifyitems(config: pytest.Config, items: list[pytest.Item]) -> None:
     share, shares = map(int, config.getoption("shard").split("/"))
     kernel = config.getoption("kernel")

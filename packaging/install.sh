@@ -109,12 +109,13 @@ put_filled() {
 
 # They lie as in the checkout, so they find their data in one way in both places.
 put_tools() {
-	for tool in $(find tools -mindepth 2 -type f ! -path '*/__pycache__/*' ! -name '.*' ! -name '*~'); do
-		case $tool in
-		*.sh) put 755 "$share/${tool%/*}" "$tool" ;;
-		*) put 644 "$share/${tool%/*}" "$tool" ;;
-		esac
-	done
+	find tools -mindepth 2 -type f ! -path '*/__pycache__/*' ! -name '.*' ! -name '*~' |
+		while read -r tool; do
+			case $tool in
+			*.sh) put 755 "$share/${tool%/*}" "$tool" ;;
+			*) put 644 "$share/${tool%/*}" "$tool" ;;
+			esac
+		done
 	put 644 "$share" VERSION
 	make_folder "$PREFIX/bin"
 	for command in seglcd seglcd-glass; do

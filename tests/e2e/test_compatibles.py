@@ -7,13 +7,14 @@ import pytest
 from ht0610_panel import wired
 from segkit.board import fragment
 from segkit.display import Display
+from vboard import kernels
 from vboard.model import Model
 
 
 def board_of(form, bus):
     """A name without a vendor is Holtek's. A twin has the model of its fallback."""
     names = [name if "," in name else f"holtek,{name}" for name in form.split()]
-    chip = names[-("," in form)].partition(",")[2]
+    chip = (names[-1] if "," in form else names[0]).partition(",")[2]
     strings = ", ".join(f'"{name}"' for name in names)
     return re.sub(rf'"\w+,{chip}"', strings, fragment(chip, bus=bus))
 
@@ -25,6 +26,7 @@ def plug_unloaded(guest, board, module):
     assert module in guest.modules()
 
 
+@pytest.mark.home(*kernels.TESTED)
 @pytest.mark.parametrize("form, bus, module, segs, coms", [
     ("ht9b92", "i2c", "ht9b92", 36, 4),
     ("ht9b95a", "i2c", "ht9b95", 35, 8),

@@ -52,8 +52,9 @@ def test_a_guest_case_runs_once_and_collecting_fetches_nothing(tmp_path, monkeyp
     others = runner.collect(tiers.HOST, tiers.NATIVE, programs.PROGRAMS)
 
     assert set(runs) == anywhere
-    assert {test.partition("::")[2]: count for test, count in runs.items() if count > 1} == {
-        "test_every_chip_works_and_sleeps[all]": 3,
+    assert {re.search(r"::(\w+)", test)[1]: runs[test] for test in runs if runs[test] > 1} == {
+        "test_every_chip_works_and_sleeps": 3,
+        "test_a_segment_chip_is_driven_to_its_last_pixel": 3,
         "test_unbind_with_the_device_open_and_mapped": 2}
     assert others and not [test for test in [*runs, *others] if test.startswith("ERROR")]
     assert not (tmp_path / "cache").exists()

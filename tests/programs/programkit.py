@@ -35,7 +35,8 @@ def at(*depths, second=32):
 
 
 def drawn(picture):
-    return "\n".join("".join(".#"[(x, y) in picture] for x in range(120)) for y in range(33))
+    return "\n".join("".join("#" if (x, y) in picture else "." for x in range(120))
+                     for y in range(33))
 
 
 class Program:

@@ -28,6 +28,8 @@ WITHOUT_SYMBOLS = ("KBUILD_MODPOST_WARN=1", "CONFIG_MODVERSIONS=", "CONFIG_BASIC
 
 PI_ZERO = "".join(f"CONFIG_{option}\n" for option in (
     "ARCH_MULTI_V6=y", "ARCH_MULTI_V7=n", "SMP=n", "DEBUG_INFO_BTF=n"))
+# lib/bitrev.c exports it where the processor has no instruction to reverse bits.
+PI_ZERO_SYMBOLS = "0x00000000\tbyte_rev_table\tvmlinux\tEXPORT_SYMBOL_GPL\t\n"
 
 # Series that the host's own suite may lack
 SUITES = {"6.1": "bookworm"}
@@ -244,9 +246,11 @@ def armv6() -> Kernel:
         host.run(*Kernel("source", source(), arch="armhf").make, f"O={folder}", "HOSTCFLAGS=-O0",
                  "olddefconfig", "modules_prepare")
         # What ARMv6 cannot do, such as cmpxchg() of a byte, calls a function that no kernel has.
-        shutil.copy(armv7 / "Module.symvers", folder)
+        symbols = (armv7 / "Module.symvers").read_text()
+        (folder / "Module.symvers").write_text(symbols + PI_ZERO_SYMBOLS)
 
-    return Kernel("armv6", cache.entry("kernels/armv6", prepare), arch="armhf")
+    place = f"kernels/armv6-{cache.digest(PI_ZERO, PI_ZERO_SYMBOLS)}"
+    return Kernel("armv6", cache.entry(place, prepare), arch="armhf")
 
 
 def dropped_options(wanted: list[str], config: str) -> list[str]:

@@ -104,7 +104,7 @@ def _kunit(kernel: kernels.Kernel, drivers: Path, suites: Path, counters: Path) 
 
 
 def main() -> int:
-    host.install(*host.group("board"), *host.group("test"))
+    runner.install_packages()
     kernel = kernels.get("sanitizer")
     drivers, suites = (modules.build(kernel, part, FLAGS) for part in ("drivers", "kunit"))
     with tempfile.TemporaryDirectory() as folder:

@@ -41,7 +41,7 @@ def main() -> int:
     seed, rounds = number(SEED, 1 + secrets.randbelow(10**6)), number(ROUNDS, FULL_ROUNDS)
     os.environ.update({SEED: str(seed), ROUNDS: str(rounds)})
     print(f"To repeat this run: make soak {SEED}={seed} {ROUNDS}={rounds}", flush=True)
-    host.install(*host.group("board"), *host.group("test"))
+    runner.install_packages()
 
     runner.PYTEST_TIMEOUT_S = TIMEOUT_S
     jobs: runner.Jobs = {}

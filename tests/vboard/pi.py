@@ -5,6 +5,7 @@ Debian has no program that applies parameters. This follows dtmerge/dtoverlay.c 
 raspberrypi/utils in the forms that our overlays use, and raises ValueError at any other.
 """
 
+import functools
 import re
 from collections.abc import Iterator
 from copy import deepcopy
@@ -28,6 +29,7 @@ class Target(NamedTuple):
     text: str
 
 
+@functools.cache
 def overlays() -> Path:
     """Return a folder of the compiled overlays."""
     script = cache.ROOT / "packaging/build-overlays"

@@ -9,6 +9,7 @@ import struct
 from contextlib import contextmanager
 
 import pytest
+from segkit.board import unrefreshed
 from vboard.model import Model
 from vboard.wait import wait_for
 
@@ -67,7 +68,7 @@ def fragment(extra="", model="", before="", chips=0, name="lcd", **gpios):
         {name}-display {{
             compatible = "holtek,ht0610";
             label = "{name}";
-            {properties} {extra}
+            {properties} {unrefreshed(extra)}
         }};
     """
 

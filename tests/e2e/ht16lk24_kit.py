@@ -8,7 +8,7 @@ from typing import NamedTuple
 
 import pytest
 from input_events import read_events
-from segkit.board import SPI, Fragment, fragment
+from segkit.board import SPI, Fragment, fragment, unrefreshed
 from segkit.glass import CELLS, container
 
 from vboard.wait import wait_equal, wait_for
@@ -71,8 +71,8 @@ def chip(props="", nodes="", *, glass=None, irq=None, bus="i2c", sim="", beside=
                 sck-gpios = <&pins 2 0>; mosi-gpios = <&pins 3 0>;
                 {"miso-gpios = <&pins 4 0>;" if bus == "spi-gpio" else ""}
                 display@0 {{
-                    compatible = "holtek,ht16lk24"; reg = <0>; label = "lcd"; {SPI} {props}
-                    {glass.source() if glass else ""} {nodes}
+                    compatible = "holtek,ht16lk24"; reg = <0>; label = "lcd"; {SPI}
+                    {unrefreshed(props)} {glass.source() if glass else ""} {nodes}
                 }};
                 {NEIGHBOUR if neighbour else ""}
             }};"""

@@ -9,7 +9,7 @@ from seglcd_glass.chips import CHIPS, Chip
 from seglcd_glass.node import Node
 
 VOP, VOP_MAX, REFRESH = "holtek,vop-microvolt", "holtek,vop-max-microvolt", "holtek,refresh-ms"
-MIN_REFRESH_MS = 100
+MIN_REFRESH_MS, DEFAULT_REFRESH_MS = 100, 5000
 # The properties of which some chip has a choice
 CHOSEN = sorted({name for chip in CHIPS.values() for name in chip.facts["choices"]})
 

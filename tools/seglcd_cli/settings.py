@@ -114,7 +114,7 @@ OPTIONS: dict[str, list[tuple[str, str, Callable[[str], Any] | None, str]]] = {
         ("--frame-rate HZ", "holtek,frame-rate-hz", _hertz, "frames a second"),
         ("--drive-current NAME", "holtek,drive-current", _text, "low2, low1, normal or high"),
         ("--waveform NAME", "holtek,waveform", _text, "a or b"),
-        ("--refresh-ms MS", "holtek,refresh-ms", _number, "heal a brown-out this often"),
+        ("--refresh-ms MS", "holtek,refresh-ms", _number, "heal a brown-out this often, or 0"),
         ("--vdd VOLTS", "vdd-microvolt", _volts, "what is on the pin VDD"),
         ("--vlcd VOLTS", "vlcd-microvolt", _volts, "what is on the pin VLCD; contrast may need it"),
         ("--vlcd-pin USE", "holtek,vlcd-pin", _vlcd_pin,

@@ -41,7 +41,8 @@ class Working(NamedTuple):
 
     def changes(self, chip: Chip) -> dict[str, str]:
         """Return, for each attribute that is not as described, the options that would keep it."""
-        described: Node = {"holtek,refresh-ms": [0], **limits.choices(chip, self.node)}
+        described: Node = {limits.REFRESH: [limits.DEFAULT_REFRESH_MS],
+                           **limits.choices(chip, self.node)}
         for owner in self.node, settings.first_line(self.node):
             described |= {name: [limits.scalar(owner[name])] for name in described if name in owner}
         changes = {attribute: f"{settings.OPTION_OF[name]} {value}"

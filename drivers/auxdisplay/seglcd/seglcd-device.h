@@ -13,7 +13,6 @@
 
 #define SEGLCD_MAX_DISPLAYS	256
 #define SEGLCD_MAX_LINES	16
-#define SEGLCD_MIN_REFRESH_MS	100
 
 struct seglcd_icon {
 	struct seglcd_led led;

@@ -193,7 +193,7 @@ void seglcd_display_schedule(struct seglcd *lcd)
 	ms = running && lost ? max(lcd->retry.ms, FIRST_RETRY_MS) : 0;
 	wait = seglcd_timer_run(&lcd->retry, ms, wait);
 
-	wait = seglcd_timer_run(&lcd->refresh, running && !lost ? lcd->refresh_ms : 0, wait);
+	wait = refresh_timer_run(&lcd->refresh, running && !lost ? lcd->refresh_ms : 0, wait);
 	wait = seglcd_timer_run(&lcd->flash, lcd->flash.ms, wait);
 
 	if (running && wait != ULONG_MAX)
@@ -249,7 +249,7 @@ static void seglcd_tick(struct work_struct *work)
 		seglcd_update_backlight(lcd);
 	}
 
-	if (seglcd_timer_ticks(&lcd->refresh))
+	if (refresh_timer_take(&lcd->refresh))
 		seglcd_shadow_check(&lcd->shadow);
 
 	if (!seglcd_display_lost(lcd)) {
@@ -265,7 +265,9 @@ static void seglcd_tick(struct work_struct *work)
 int devm_seglcd_display_init(struct seglcd *lcd, struct seglcd_chip *chip)
 {
 	lcd->chip = chip;
+	lcd->refresh_ms = REFRESH_DEFAULT_MS;
 	INIT_DELAYED_WORK(&lcd->tick, seglcd_tick);
+	refresh_timer_init(&lcd->refresh, lcd->wq, &lcd->tick);
 
 	return devm_seglcd_shadow_init(&lcd->shadow, chip);
 }
@@ -305,7 +307,7 @@ void seglcd_display_stand_down(struct seglcd *lcd, enum seglcd_phase phase, bool
 /* After the display has stopped, and without the lock. */
 void seglcd_display_wait_idle(struct seglcd *lcd)
 {
-	cancel_delayed_work_sync(&lcd->tick);
+	refresh_timer_sync(&lcd->refresh);
 }
 
 void seglcd_display_resume(struct seglcd *lcd)

@@ -13,6 +13,7 @@
 
 #include "lib/seglcd-image.h"
 #include "lib/seglcd-term.h"
+#include "refresh.h"
 #include "seglcd.h"
 #include "seglcd-commit.h"
 #include "seglcd-timer.h"
@@ -64,8 +65,8 @@ struct seglcd {
 	struct delayed_work tick;
 	struct seglcd_timer blink;
 	struct seglcd_timer flash;
-	struct seglcd_timer refresh;
 	struct seglcd_timer retry;
+	struct refresh_timer refresh;
 	struct seglcd_shadow shadow;
 };
 

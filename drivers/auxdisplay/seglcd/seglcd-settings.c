@@ -241,10 +241,9 @@ static int seglcd_read_refresh(struct seglcd *lcd)
 	if (err)
 		return err;
 
-	if (lcd->refresh_ms && lcd->refresh_ms < SEGLCD_MIN_REFRESH_MS)
+	if (lcd->refresh_ms && lcd->refresh_ms < REFRESH_MIN_MS)
 		return dev_err_probe(dev, -EINVAL, "%pfw: %s is %u; it must be 0, or %u or more\n",
-				     dev_fwnode(dev), property, lcd->refresh_ms,
-				     SEGLCD_MIN_REFRESH_MS);
+				     dev_fwnode(dev), property, lcd->refresh_ms, REFRESH_MIN_MS);
 
 	return 0;
 }

@@ -196,7 +196,7 @@ static ssize_t refresh_ms_store(struct device *dev, struct device_attribute *att
 	struct seglcd *lcd = to_seglcd(dev);
 	unsigned int ms;
 
-	if (kstrtouint(buf, 10, &ms) || (ms && ms < SEGLCD_MIN_REFRESH_MS))
+	if (kstrtouint(buf, 10, &ms) || (ms && ms < REFRESH_MIN_MS))
 		return -EINVAL;
 
 	guard(mutex)(&lcd->lock);

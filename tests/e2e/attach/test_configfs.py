@@ -113,10 +113,10 @@ def test_the_nodes_outlast_the_driver(guest):
 def test_settings(guest):
     bus = guest.plug_bus("lcd", "i2c", "ht9b95b", vlcd_microvolt=5000000)
     attach(guest, "front --chip ht9b95b --i2c 0 --glass gdc04212 --vlcd 5 --vop 3.3V --vop-max 4 "
-           "--frame-rate 64 --drive-current low1 --waveform a --refresh-ms 5000 --align right", bus)
+           "--frame-rate 64 --drive-current low1 --waveform a --refresh-ms 6000 --align right", bus)
     display = Display(guest, glass=shipped.GDC04212, label="front")
     assert [display[name] for name in ("num_coms", "frame_rate_hz", "drive_current", "waveform",
-                                       "refresh_ms")] == ["4", "64", "low1", "a", "5000"]
+                                       "refresh_ms")] == ["4", "64", "low1", "a", "6000"]
     assert 3_100_000 < display.chip["vop_microvolt"] <= 3_300_000
     display["contrast"] = display["max_contrast"]
     assert 3_800_000 < display.chip["vop_microvolt"] <= 4_000_000

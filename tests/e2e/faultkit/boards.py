@@ -29,13 +29,17 @@ LEDS = f"""
 
 @dataclass(frozen=True)
 class Spec:
-    """supplies: the driver can cut the power; sim: more properties of the bus"""
+    """supplies: the driver can cut the power; sim: more properties of the bus
+
+    refreshed: the refresh is left at its default, and not turned off
+    """
 
     kind: str
     name: str = "lcd"
     supplies: bool = False
     keys: bool = True
     sim: str = ""
+    refreshed: bool = False
 
     def __str__(self):
         return f"{self.kind}-supplies" if self.supplies else self.kind
@@ -72,7 +76,8 @@ class Spec:
 
     @property
     def fragment(self):
-        return self._panel() if self.kind == "ht0610" else self._segments()
+        source = self._panel() if self.kind == "ht0610" else self._segments()
+        return source.replace(board.NO_REFRESH, "") if self.refreshed else source
 
     def _segments(self):
         chip, _, bus = self.kind.partition("-")
@@ -126,6 +131,7 @@ def together(specs):
 
 
 PLAIN = [Spec(kind, kind) for kind in KINDS]
+REFRESHED = [Spec(kind, kind, refreshed=True) for kind in KINDS]
 SUPPLIED = [Spec(kind, f"{kind}-s", supplies=True) for kind in KINDS]
 MIXED = [SUPPLIED[0], PLAIN[1], SUPPLIED[2], PLAIN[3], *SUPPLIED[4:6], *PLAIN[6:]]
 # Plugging a board in is the dearest step in the sanitizer kernel.

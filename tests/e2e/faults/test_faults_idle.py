@@ -1,11 +1,11 @@
 # SPDX-License-Identifier: GPL-2.0-only
-"""No timer or work while nothing moves. This needs the trace events of a stock kernel."""
+"""Nothing wakes a CPU while nothing moves. This needs the trace events of a stock kernel."""
 
 import re
 
 import pytest
 import scale
-from faultkit.boards import PLAIN, together
+from faultkit.boards import PLAIN, REFRESHED, together
 from faultkit.units import LOST, Keypad, fails
 from ht0610_panel import let_pass
 from vboard.wait import wait_equal
@@ -13,13 +13,15 @@ from vboard.wait import wait_equal
 pytestmark = pytest.mark.kernel("6.12")
 
 TRACING = "/sys/kernel/tracing"
-OURS = re.compile(r"seglcd|ht9b9|ht16|ht0610|fb_deferred_io|input_dev_poller|input_repeat")
+OURS = re.compile(r"seglcd|refresh_timer|ht9b9|ht16|ht0610|fb_deferred_io|input_dev_poller|input_repeat")
 # In a delayed work, the pointer to its function comes just before the timer.
 PROBES = """
-e:idle/armed timer.timer_start at=$timer:x64 fn=$function:symbol work=-{0}($timer):symbol
+e:idle/armed timer.timer_start at=$timer:x64 fn=$function:symbol work=-{0}($timer):symbol \
+    flags=$flags:u32
 e:idle/disarmed timer.timer_cancel at=$timer:x64
 e:idle/ran workqueue.workqueue_execute_start work=$function:symbol
 """
+TIMER_DEFERRABLE = 0x80000
 
 
 class Trace:
@@ -29,13 +31,21 @@ class Trace:
     def _lines(self):
         return self.guest.read(f"{TRACING}/trace").splitlines()
 
-    def pending(self):
-        """Count the drivers' timers that have neither expired nor been cancelled."""
+    def _timers(self):
+        """Return the flags of the drivers' timers that have neither expired nor been cancelled."""
         timers = {}
         for line in self._lines():
             if match := re.search(r" (armed|disarmed): .* at=(\w+)", line):
-                timers[match[2]] = match[1] == "armed" and bool(OURS.search(line))
-        return sum(timers.values())
+                timers.pop(match[2], None)
+                if match[1] == "armed" and OURS.search(line):
+                    timers[match[2]] = int(re.search(r"flags=(\d+)", line)[1])
+        return list(timers.values())
+
+    def pending(self):
+        return len(self._timers())
+
+    def waking(self):
+        return sum(not flags & TIMER_DEFERRABLE for flags in self._timers())
 
     def works(self):
         return [line for line in self._lines() if " ran: " in line and OURS.search(line)]
@@ -89,3 +99,23 @@ def test_no_timer_or_work_while_idle(guest, units, trace):
     assert trace.pending() == 0
     assert not OURS.search(guest.read("/proc/timer_list"))
     assert [unit.chip["transfers"] for unit in units] == [0] * len(units)
+
+
+@together(REFRESHED)
+def test_the_default_refresh_heals_and_wakes_no_cpu(guest, units, trace):
+    looks = [unit.furnish() for unit in units]
+    for unit in units:
+        assert unit.get("refresh_ms") == "5000"
+        unit.chip.brownout()
+    for unit, wanted in zip(units, looks):
+        unit.wait_look(wanted)
+
+    # The last of them are still being refreshed.
+    wait_equal(lambda: (trace.pending(), trace.waking()), (len(units), 0))
+
+    for unit in units:
+        unit.set("refresh_ms", 4999)
+    wait_equal(lambda: (trace.pending(), trace.waking()), (len(units), len(units)))
+    for unit in units:
+        unit.set("refresh_ms", 0)
+    assert trace.pending() == 0

@@ -9,7 +9,13 @@ UNKNOWN = 0
 """In place of microvolts: a supply that cannot tell its voltage."""
 
 SPI = "spi-max-frequency = <4000000>; spi-cpol; spi-cpha;"
+NO_REFRESH = "holtek,refresh-ms = <0>;"
 ADDRESSES = {"ht16lk24": 0x3d, "ht16c21": 0x38, "ht16c24": 0x3d}
+
+
+def unrefreshed(props):
+    """Keep the default refresh out of the traffic that a test looks at."""
+    return props if "holtek,refresh-ms" in props else NO_REFRESH + props
 
 
 class Fragment(str):
@@ -46,7 +52,7 @@ def fragment(chip="ht9b92", glass=None, props="", *, name="lcd", labelled=True, 
     if labelled:
         props += f' label = "{name}";'
     compatible = f"{'rohm' if chip == 'bu9796' else 'holtek'},{chip}"
-    body = f"""{props}
+    body = f"""{unrefreshed(props)}
         {glass.source() if glass else ""}
         {nodes}"""
     if chip.startswith("ht162"):

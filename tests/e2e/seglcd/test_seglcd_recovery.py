@@ -116,7 +116,6 @@ def test_a_flapping_bus_does_not_flood_the_log(display, guest):
 
 @EVERY_REFRESH
 def test_refresh_heals_each_kind_of_upset(display, variant):
-    assert display["refresh_ms"] == "0"
     display["line0/message"] = "12:34"
     display["frame_rate_hz"] = 64
     healthy = display.state(SETTINGS)

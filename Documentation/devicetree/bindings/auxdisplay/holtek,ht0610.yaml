@@ -141,10 +141,11 @@ properties:
 
   holtek,refresh-ms:
     description:
-      The longest time for which the glass may stay wrong, on a board whose
-      supply can dip or whose wires pick up noise. The chip signals neither.
-      0 is for a board that has no such faults.
-    default: 0
+      The time for which the glass may stay wrong after the supply has dipped
+      or the wires have picked up noise. The chip signals neither. 0 is for a
+      board that has no such faults. From 5000 on, an idle system need not
+      wake for it.
+    default: 5000
     oneOf:
       - const: 0
       - minimum: 100

@@ -154,13 +154,13 @@ static int ht0610_read_contrast(struct ht0610 *lcd)
 
 bool ht0610_valid_refresh(unsigned int ms)
 {
-	return !ms || (ms >= HT0610_MIN_REFRESH_MS && ms <= HT0610_MAX_REFRESH_MS);
+	return !ms || (ms >= REFRESH_MIN_MS && ms <= HT0610_MAX_REFRESH_MS);
 }
 
 static int ht0610_read_refresh(struct ht0610 *lcd)
 {
 	static const char name[] = "holtek,refresh-ms";
-	u32 ms = 0;
+	u32 ms = REFRESH_DEFAULT_MS;
 	int ret;
 
 	ret = ht0610_read_number(lcd->dev, name, &ms);
@@ -168,7 +168,7 @@ static int ht0610_read_refresh(struct ht0610 *lcd)
 		return ret;
 	if (!ht0610_valid_refresh(ms))
 		return dev_err_probe(lcd->dev, -EINVAL, "%s is %u, but must be 0, or %u to %u\n",
-				     name, ms, HT0610_MIN_REFRESH_MS, HT0610_MAX_REFRESH_MS);
+				     name, ms, REFRESH_MIN_MS, HT0610_MAX_REFRESH_MS);
 	lcd->settings[HT0610_REFRESH_MS] = ms;
 
 	return 0;

@@ -112,10 +112,12 @@ void ht0610_set_blank(struct ht0610 *lcd, bool blank)
 /* On an expander a repaint takes most of a second, hence the queue for long work. */
 void ht0610_schedule_work(struct ht0610 *lcd)
 {
-	unsigned int ms = lcd->retry_ms ?: lcd->settings[HT0610_REFRESH_MS];
+	unsigned int ms = lcd->running && !lcd->retry_ms ? lcd->settings[HT0610_REFRESH_MS] : 0;
+	unsigned long wait = lcd->retry_ms ? msecs_to_jiffies(lcd->retry_ms) : ULONG_MAX;
 
-	if (ms && lcd->running)
-		mod_delayed_work(system_long_wq, &lcd->work, msecs_to_jiffies(ms));
+	wait = refresh_timer_run(&lcd->refresh, ms, wait);
+	if (lcd->running && wait != ULONG_MAX)
+		mod_delayed_work(system_long_wq, &lcd->work, wait);
 	else
 		cancel_delayed_work(&lcd->work);
 }
@@ -161,6 +163,8 @@ int ht0610_flush(struct ht0610 *lcd, bool from_user)
 	}
 
 	ht0610_note_result(lcd, ret);
+	if (refresh_timer_due(&lcd->refresh))
+		ht0610_schedule_work(lcd);
 
 	return ret;
 }
@@ -178,7 +182,7 @@ static void ht0610_work(struct work_struct *work)
 	if (lcd->retry_ms) {
 		lcd->retry_ms = min_t(unsigned int, 2 * lcd->retry_ms, HT0610_LAST_RETRY_MS);
 		ret = ht0610_set_up(lcd);
-	} else if (lcd->settings[HT0610_REFRESH_MS]) {
+	} else if (refresh_timer_take(&lcd->refresh)) {
 		ret = ht0610_refresh(lcd);
 		/* As in ht0610_flush(), one failure is no loss yet. */
 		if (ret)
@@ -252,12 +256,13 @@ void ht0610_stop(struct ht0610 *lcd)
 {
 	scoped_guard(mutex, &lcd->lock) {
 		lcd->running = false;
+		ht0610_schedule_work(lcd);
 		ht0610_set_backlight(lcd, false);
 		if (lcd->powered)
 			ht0610_power_down(lcd);
 	}
 
-	cancel_delayed_work_sync(&lcd->work);
+	refresh_timer_sync(&lcd->refresh);
 	cancel_work_sync(&lcd->icon_work);
 }
 
@@ -298,6 +303,7 @@ int ht0610_core_init(struct ht0610 *lcd)
 	lcd->allowed_icons = ULONG_MAX;
 	mutex_init(&lcd->lock);
 	INIT_DELAYED_WORK(&lcd->work, ht0610_work);
+	refresh_timer_init(&lcd->refresh, system_long_wq, &lcd->work);
 	INIT_WORK(&lcd->icon_work, ht0610_icon_work);
 	ratelimit_state_init(&lcd->log_limit, 60 * HZ, HT0610_LOSSES_LOGGED);
 	ratelimit_set_flags(&lcd->log_limit, RATELIMIT_MSG_ON_RELEASE);

@@ -11,6 +11,7 @@
 #include <linux/workqueue.h>
 
 #include "../../seglcd/compat.h"
+#include "../../seglcd/refresh.h"
 #include "ht0610-bus.h"
 #include "ht0610-cover.h"
 #include "ht0610-image.h"
@@ -18,7 +19,6 @@
 #define HT0610_ICONS			4	/* on one chip */
 #define HT0610_MAX_CONTRAST		15
 #define HT0610_MAX_ICON_CONTRAST	3
-#define HT0610_MIN_REFRESH_MS		100
 #define HT0610_MAX_REFRESH_MS		3600000
 
 struct attribute_group;
@@ -132,6 +132,7 @@ struct ht0610 {
 	bool running;			/* neither suspended nor shut down */
 	bool powered;
 	unsigned int retry_ms;		/* not 0 while the chips are lost */
+	struct refresh_timer refresh;
 	bool loss_logged;
 	struct ratelimit_state log_limit;
 	struct ht0610_chip chips[];

@@ -13,7 +13,9 @@
 #include <linux/leds.h>
 #include <linux/mutex.h>
 #include <linux/property.h>
+#include <linux/string.h>
 #include <linux/sysfs.h>
+#include <uapi/linux/uleds.h>
 
 static inline void led_unregister_guarded(void *data)
 {
@@ -39,12 +41,50 @@ static inline void led_hold_software_node(struct led_classdev *led)
 	sysfs_put(link);
 }
 
-static inline int devm_led_register_guarded(struct device *dev, struct led_classdev *led,
-					    struct led_init_data *init_data)
+/*
+ * Sysfs spells "/" as "!", but the LED core looks for the "/" when it checks whether a
+ * name is taken. It accepts a finished name only without a node, so that comes after.
+ */
+static inline int led_register_with_slash(struct device *dev, struct led_classdev *led,
+					  char *name, struct fwnode_handle *node)
 {
 	int err;
 
-	err = led_classdev_register_ext(dev, led, init_data);
+	strreplace(name, '/', '!');
+	led->name = devm_kstrdup(dev, name, GFP_KERNEL);
+	if (!led->name)
+		return -ENOMEM;
+
+	if (fwnode_property_present(node, "retain-state-shutdown"))
+		led->flags |= LED_RETAIN_AT_SHUTDOWN;
+
+	err = led_classdev_register(dev, led);
+	if (err)
+		return err;
+
+	mutex_lock(&led->led_access);
+	device_set_node(led->dev, node);
+	fwnode_property_read_string(node, "linux,default-trigger", &led->default_trigger);
+	led_trigger_set_default(led);
+	mutex_unlock(&led->led_access);
+
+	return 0;
+}
+
+static inline int devm_led_register_guarded(struct device *dev, struct led_classdev *led,
+					    struct led_init_data *init_data)
+{
+	char name[LED_MAX_NAME_SIZE];
+	int err;
+
+	err = led_compose_name(dev, init_data, name);
+	if (err)
+		return err;
+
+	if (strchr(name, '/'))
+		err = led_register_with_slash(dev, led, name, init_data->fwnode);
+	else
+		err = led_classdev_register_ext(dev, led, init_data);
 	if (err)
 		return err;
 

@@ -229,3 +229,27 @@ def test_the_common_led_properties(guest, source, lit):
 @on("ht16lk24", None, "backlight = <&led0>;", nodes=leds(1, led0='default-state = "keep";'))
 def test_a_backlight_with_no_state_to_keep_starts_lit(display):
     assert display.chip["leds"][0] == 128
+
+
+def namesake(source, name, label, icon):
+    icons = f"icons {{ {CELLS}" + "".join(
+        f'icon@{reg} {{ reg = <{reg}>; segments = <{reg} 0>; label = "{icon}"; '
+        'linux,default-trigger = "timer"; led-pattern = <30 40>; };' for reg in (0, 1)) + "};"
+    return source(name, icons).replace(f'label = "{name}"', f'label = "{label}"')
+
+
+@pytest.mark.parametrize("source", [
+    pytest.param(lambda name, icons: fragment(name=name, nodes=icons), id="icons"),
+    pytest.param(lambda name, icons: ht0610_panel.fragment(icons, name=name), id="ht0610")])
+@pytest.mark.parametrize("label, icon", [("a", "km/h"), ("a/b", "kmh")])
+@pytest.mark.board(lambda source, label, icon: namesake(source, "lcd", label, icon),
+                   lambda source, label, icon: namesake(source, "two", label, icon))
+def test_a_led_whose_name_is_taken_is_numbered_despite_a_slash(guest, source, label, icon):
+    guest.run(["modprobe", "ledtrig-timer"], check=False)
+    guest.log.expect("renamed to .* due to name collision", count=3)
+    name = f"/sys/class/leds/{label.replace('/', '!')}:{icon.replace('/', '!')}"
+    leds = guest.glob("/sys/class/leds/a*")
+    assert leds == [name, f"{name}_1", f"{name}_2", f"{name}_3"]
+    for led in leds:
+        assert guest.read(f"{led}/delay_off") == "40\n"
+        assert "OF_NAME=icon" in guest.read(f"{led}/uevent")

@@ -11,6 +11,8 @@ from . import limit
 
 CELLS = "#address-cells = <1>; #size-cells = <0>;"
 ICON = f'icons {{ {CELLS} icon@0 {{ reg = <0>; label = "bell"; segments = <8 0>; }}; }};'
+# On the same timer as the default, but never among the updates that are measured
+RARE_REFRESH_MS = 3600000
 MANY = 10
 LUMA_DIGITS = 4
 
@@ -58,6 +60,8 @@ class Contender:
     def _node(self, name: str, bus: str, number: int) -> str:
         """Return the display on a bus that has the properties `bus`."""
         device = f'compatible = "{self.compatible}"; label = "{name}";'
+        if self.ours:
+            device += f" holtek,refresh-ms = <{RARE_REFRESH_MS}>;"
         if self.bus != "gpio":
             return (f"{name} {{ {bus} {CELLS} display@{self.address:x} {{ {device} "
                     f"reg = <{self.address}>; {self.properties} }}; }};")
@@ -117,11 +121,11 @@ HT1622 = Contender("ht1622", "holtek,ht1622", "gpio", 0, EIGHTH_DUTY,
                    ("seglcd", "ht162x"), limit.HT1622, controller="sim,exact-clock;")
 # A Python library, so only its traffic is measured
 LUMA = replace(HT1621, name="luma.lcd", compatible="", modules=(), timed=False)
-HT0610 = Contender("ht0610", "holtek,ht0610", "gpio", 0, "holtek,duty = <32>;", ("ht0610",),
-                   panel=True)
+HT0610 = Contender("ht0610", "holtek,ht0610", "gpio", 0,
+                   "holtek,duty = <32>; bits-per-pixel = <1>;", ("ht0610",), panel=True)
 HT0610_PLAIN = replace(HT0610, name="ht0610-plain", controller="sim,no-set-multiple;")
 HT0610_32 = replace(HT0610, name="ht0610-32",
-                    properties=HT0610.properties + "bits-per-pixel = <32>;")
+                    properties="holtek,duty = <32>; bits-per-pixel = <32>;")
 HT0610_DRM = replace(HT0610, name="ht0610-drm", modules=("ht0610", "ht0610-drm"))
 SSD1307FB = Contender("ssd1307fb", "solomon,ssd1306fb-i2c", "i2c", 0x3c,
                       "solomon,width = <120>; solomon,height = <32>; solomon,page-offset = <0>;",
@@ -130,3 +134,4 @@ SSD1307FB = Contender("ssd1307fb", "solomon,ssd1306fb-i2c", "i2c", 0x3c,
 ALL = (HT9B92, HT9B95, HT16LK24, HT16LK24_SPI, HT16C24, HT16C24_EIGHTH, HT16K33, HT1621, HT1622,
        HT0610, HT0610_PLAIN, HT0610_32, HT0610_DRM, SSD1307FB)
 TIMED = tuple(contender for contender in ALL if contender.timed)
+REFRESHED = (HT9B92, HT9B95, HT16LK24, HT16C24, HT1621, HT1622, HT0610)

@@ -26,7 +26,7 @@
 #define MAX_FILES	32
 #define NS_PER_S	1000000000ULL
 
-enum op { OPEN, WRITE, STORE, SLEEP, READ };
+enum op { OPEN, WRITE, STORE, SLEEP, READ, SPIN };
 
 struct step {
 	uint32_t op, file, size;
@@ -143,6 +143,21 @@ static struct report read_file(void)
 	return report;
 }
 
+static struct report spin(uint32_t milliseconds)
+{
+	uint64_t time = now(), end = time + milliseconds * (NS_PER_S / 1000);
+	struct report longest = { };
+
+	while (time < end) {
+		uint64_t before = time;
+
+		time = now();
+		if (time - before > longest.end_ns - longest.start_ns)
+			longest = (struct report){ .start_ns = before, .end_ns = time };
+	}
+	return longest;
+}
+
 static void play(const struct step *step)
 {
 	size_t size = step->size;
@@ -167,6 +182,9 @@ static void play(const struct step *step)
 		break;
 	case READ:
 		report = read_file();
+		break;
+	case SPIN:
+		report = spin(step->milliseconds);
 		break;
 	default:
 		errx(1, "no step %u", step->op);

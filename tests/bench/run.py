@@ -7,7 +7,7 @@ from vboard import host, kernels, modules
 from vboard.guest import Guest
 from vboard.machine import Machine
 
-from . import contenders, mainline, memory, script, timing, traffic
+from . import contenders, mainline, memory, refresh, script, timing, traffic
 from .contenders import MANY, SSD1307FB, Contender
 from .timing import Timing
 
@@ -26,6 +26,7 @@ class Figures:
     cycles: dict[tuple[Contender, str], float] = field(default_factory=dict)  # of those, on GPIOs
     stores: dict[tuple[Contender, str], Timing] = field(default_factory=dict)  # by module parameter
     growth: dict[Contender, tuple[Timing, Timing]] = field(default_factory=dict)  # 1 and MANY
+    refreshes: dict[Contender, refresh.Refresh] = field(default_factory=dict)
     module_bytes: dict[str, int] = field(default_factory=dict)
     device_bytes: dict[Contender, int] = field(default_factory=dict)
 
@@ -69,6 +70,10 @@ def _measure(guest: Guest, figures: Figures) -> None:
     for contender in contenders.ALL:
         host.progress(f"counting the traffic of {contender.name}")
         figures.totals += traffic.measure(guest, contender)
+
+    host.progress("timing the refresh")
+    for contender in contenders.REFRESHED:
+        figures.refreshes[contender] = refresh.measure(guest, contender)
 
     host.progress("counting memory")
     memory.prepare(guest)

@@ -11,7 +11,7 @@ from vboard.guest import Guest
 PLAYER = "bench-player"
 STEP = struct.Struct("<4I")
 REPORT = struct.Struct("<3Q")
-OPEN, WRITE, STORE, SLEEP, READ = range(5)
+OPEN, WRITE, STORE, SLEEP, READ, SPIN = range(6)
 TIMEOUT_S = 900
 
 
@@ -40,8 +40,8 @@ class Script:
     def _add(self, op: int, data: bytes = b"", file: int = 0, milliseconds: int = 0) -> None:
         self._steps.append(STEP.pack(op, file, len(data), milliseconds) + data)
 
-    def _reported(self, op: int, data: bytes, file: int = 0) -> Report:
-        self._add(op, data, file)
+    def _reported(self, op: int, data: bytes, file: int = 0, milliseconds: int = 0) -> Report:
+        self._add(op, data, file, milliseconds)
         self._reports.append(Report())
         return self._reports[-1]
 
@@ -60,6 +60,10 @@ class Script:
 
     def read(self, path: str) -> Report:
         return self._reported(READ, path.encode())
+
+    def spin(self, milliseconds: int) -> Report:
+        """Stay busy. The report is of the longest time for which the kernel took the CPU."""
+        return self._reported(SPIN, b"", milliseconds=milliseconds)
 
     def sleep(self, milliseconds: int) -> None:
         if milliseconds:

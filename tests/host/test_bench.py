@@ -8,7 +8,7 @@ from dataclasses import replace
 
 import pytest
 from bench import __main__ as command
-from bench import contenders, limit, memory, report, run, timing, traffic, work
+from bench import contenders, limit, memory, refresh, report, run, timing, traffic, work
 from vboard import cache, host, luma
 
 
@@ -182,6 +182,12 @@ def slow_down(figures, contender, name, **times):
 
 def missed(figures):
     return [target.misses for target in report.targets(figures) if target.misses]
+
+
+def test_the_refresh_has_a_table_of_its_own(figures):
+    figures.refreshes[contenders.HT1621] = refresh.Refresh(257, 3_200_000)
+
+    assert report.summary(figures).splitlines()[-2].split() == ["ht1621", "257", "3200", "0.0640"]
 
 
 def test_a_figure_at_its_target_meets_it(figures):

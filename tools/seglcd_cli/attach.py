@@ -208,7 +208,7 @@ def _overlay(chip: Chip, node: Node, target: str | None) -> str:
 def make(node: Node, save: bool) -> tuning.Working | None:
     """Return the display as it was, if it worked."""
     buses.require(node["bus"])
-    with script.exclusive(), saved.saving(node) if save else nullcontext():
+    with script.exclusive(node["label"]), saved.saving(node) if save else nullcontext():
         before = tuning.find(node["label"])
         # Otherwise the same again starts the chip afresh, as after mending its wires.
         if not (save and before and before.node == node):

@@ -47,7 +47,7 @@ def _remove(name: str) -> None:
 
 
 def remove(name: str) -> None:
-    with script.exclusive():
+    with script.exclusive(name):
         _remove(name)
 
 
@@ -84,7 +84,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
 def run(args: argparse.Namespace) -> int:
     chosen = _choose(args.name)
-    with script.exclusive():
+    with script.exclusive(chosen):
         if not args.keep and saved.path_of(chosen).exists():
             saved.path_of(chosen).unlink()
             print(f"{chosen} is no longer saved")

@@ -27,17 +27,21 @@ def _names(display: saved.Saved, bus: str) -> list[str]:
     return [bus, *labels, *(each.name for each in controllers.present() if each.label in labels)]
 
 
+def _restore(name: str, bus: str) -> None:
+    with script.exclusive(name):
+        # A detach may have come first.
+        if saved.path_of(name).exists() and not any(map(detach.has_device, detach.folders(name))):
+            script.run(saved.load(name).node | {"bus": bus})
+
+
 def run(args: argparse.Namespace) -> int:
     status = 0
-    with script.exclusive():
-        for display in saved.load_all():
-            bus = display.find_bus()
-            if not bus or args.bus not in (None, *_names(display, bus)) or any(
-                    map(detach.has_device, detach.folders(display.name))):
-                continue
-            try:
-                script.run(display.node | {"bus": bus})
-            except Error as error:
-                note(str(error))
-                status = 1
+    for display in saved.load_all():
+        if not (bus := display.find_bus()) or args.bus not in (None, *_names(display, bus)):
+            continue
+        try:
+            _restore(display.name, bus)
+        except Error as error:
+            note(str(error))
+            status = 1
     return status

@@ -114,7 +114,7 @@ def saving(node: Node) -> Iterator[None]:
     text = re.sub(r"\[[\s\d,]*\]", lambda cells: " ".join(cells[0].split()),
                   json.dumps(content, indent=1))
     FOLDER.mkdir(exist_ok=True)
-    draft = FOLDER / ".draft"
+    draft = FOLDER / f".{node['label']}.draft"
     try:
         with draft.open("w") as file:
             file.write(text + "\n")

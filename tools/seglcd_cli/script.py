@@ -17,7 +17,6 @@ from . import Error, wires
 
 TEMPLATE = Path(__file__).with_name("attach.sh")
 MARK = "# The display\n"
-LOCK = "/run/seglcd.lock"
 
 
 def _walk(node: Node, path: str = "") -> Iterator[tuple[str, Node]]:
@@ -58,11 +57,14 @@ def text(node: Node) -> str:
 
 
 @contextmanager
-def exclusive() -> Iterator[None]:
-    """Keep udev's restore and a user's command from working on a display at once."""
+def exclusive(name: str) -> Iterator[None]:
+    """Keep udev's restore and a user's command from working on a display at once.
+
+    Each has its own lock, since its bus may hang.
+    """
     if os.geteuid():
         raise Error("this needs root; use sudo")
-    with open(os.open(LOCK, os.O_WRONLY | os.O_CREAT, 0o600), "w") as lock:
+    with open(os.open(f"/run/seglcd-{name}.lock", os.O_WRONLY | os.O_CREAT, 0o600), "w") as lock:
         fcntl.flock(lock, fcntl.LOCK_EX)
         yield
 

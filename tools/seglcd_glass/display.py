@@ -24,8 +24,15 @@ LED_FILES = {"brightness", "max_brightness", "trigger", "uevent", "device", "pow
 def labels(sysfs: Sysfs) -> dict[str, str]:
     """Return the label of each display, by its name in the class."""
     entries = sysfs.listdir(CLASS) if sysfs.exists(CLASS) else []
-    return {entry: sysfs.read_bytes(f"{CLASS}/{entry}/label").decode(errors="replace")[:-1]
-            for entry in sorted(entries, key=lambda entry: (len(entry), entry))}
+    found = {}
+    for entry in sorted(entries, key=lambda entry: (len(entry), entry)):
+        try:
+            found[entry] = sysfs.read_bytes(f"{CLASS}/{entry}/label").decode(errors="replace")[:-1]
+        except OSError as error:
+            # One that is just coming or going must not cost the others.
+            if error.errno not in (errno.ENOENT, errno.ENODEV):
+                raise
+    return found
 
 
 def _find(sysfs: Sysfs, name: str | None) -> str:

@@ -330,13 +330,26 @@ def test_what_no_driver_would_refuse(guest):
     guest.write(f"{FRONT}/leds/led@1/backlight", "1")
     assert refused(guest, f"{FRONT}/live", "1") == "EINVAL"
     guest.log.expect("seglcd-front has two backlights")
-    guest.write(f"{FRONT}/leds/led@1/backlight", "0")
+
+
+def test_live_binds_though_the_bus_would_not(guest):
     guest.write("/sys/bus/i2c/drivers_autoprobe", "0")
     try:
-        assert refused(guest, f"{FRONT}/live", "1") == "ENOENT"
+        assert full_display(guest, "i2c").text().strip() == "12"
     finally:
         guest.write("/sys/bus/i2c/drivers_autoprobe", "1")
-    guest.log.expect("seglcd-front: no driver is loaded")
+
+
+def test_live_waits_for_a_probe_in_the_background(guest):
+    guest.run("rmmod ht9b92; modprobe ht9b92 async_probe=1")
+    try:
+        attach(guest, "front --chip ht9b92 --i2c 0", guest.plug_bus("lcd", "i2c", "ht9b92"))
+        for _ in range(10):
+            guest.run(f"set -e; echo 0 >{FRONT}/live; echo 1 >{FRONT}/live; "
+                      "ls /sys/class/seglcd/*/label")
+    finally:
+        clear(guest)
+        guest.rmmod("ht9b92")
 
 
 def test_the_script_serves_as_an_init_script(guest):

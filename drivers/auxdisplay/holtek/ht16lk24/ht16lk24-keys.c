@@ -310,6 +310,10 @@ static void ht16lk24_keys_close(struct input_dev *input)
 {
 	struct ht16lk24_keys *keys = input_get_drvdata(input);
 
+	/* Unregistering holds a lock of all input devices, which a dead bus must not keep. */
+	if (input->going_away)
+		return;
+
 	guard(mutex)(keys->ht->chip.lock);
 
 	keys->open = false;
@@ -322,6 +326,7 @@ static void ht16lk24_keys_detach(void *data)
 
 	scoped_guard(mutex, keys->ht->chip.lock) {
 		keys->attached = false;
+		keys->open = false;
 		ht16lk24_keys_stop(keys->ht);
 	}
 

@@ -1,7 +1,8 @@
 /* SPDX-License-Identifier: GPL-2.0-only */
 /*
  * Displays that root describes in configfs. Each folder is a node and each file
- * a property, as in the device tree. The subsystem's mutex guards all of it.
+ * a property, as in the device tree. The subsystem's mutex guards them, and is
+ * never held while a bus is used.
  */
 #ifndef SEGLCD_CONFIGFS_H
 #define SEGLCD_CONFIGFS_H

@@ -6,7 +6,7 @@
  * then waits for every reference to it. So none is kept, and a notifier tells of
  * the loss. An adapter's driver removes it under the lock of its own device, the
  * owner; taking that lock keeps the two of us from deleting one device at once.
- * An adapter that has no parent, such as i2c-stub, gives no such lock.
+ * GPIOs, and an adapter that has no parent, such as i2c-stub, give no such lock.
  */
 
 #define pr_fmt(format) "seglcd: " format
@@ -214,6 +214,19 @@ static struct device *seglcd_owner_of(struct device *adapter)
 	return owner;
 }
 
+/* All that have no owner share a stand-in, whose lock would make them wait for each other. */
+static void seglcd_owner_lock(struct device *owner)
+{
+	if (owner != &platform_bus)
+		device_lock(owner);
+}
+
+static void seglcd_owner_unlock(struct device *owner)
+{
+	if (owner != &platform_bus)
+		device_unlock(owner);
+}
+
 static int seglcd_plug_notify(struct notifier_block *notifier, unsigned long event, void *dev)
 {
 	struct seglcd_plug *plug = container_of(notifier, struct seglcd_plug, notifier);
@@ -300,12 +313,12 @@ static int seglcd_add_device(struct seglcd_plug *plug, const struct seglcd_wirin
 	if (!plug->owner)
 		return refuse(wiring, err, "cannot tell whose bus %s is", wiring->bus);
 
-	device_lock(plug->owner);
+	seglcd_owner_lock(plug->owner);
 	adapter = plug->bus->find(wiring->bus);
 	if (adapter && seglcd_owner_of(adapter) == plug->owner)
 		err = plug->bus->add(plug, adapter, wiring);
 	put_device(adapter);
-	device_unlock(plug->owner);
+	seglcd_owner_unlock(plug->owner);
 	put_device(plug->owner);
 
 	return err;
@@ -323,16 +336,20 @@ static struct device *seglcd_plug_get(struct seglcd_plug *plug, bool owner)
 	return dev;
 }
 
+/*
+ * A kernel can be told to probe in the background, or not at all. Waiting for all
+ * probes would include those that hang on other buses, so finish just this one.
+ */
 static bool seglcd_plug_is_bound(struct seglcd_plug *plug)
 {
-	struct device *dev;
-	bool bound;
+	struct device *dev = seglcd_plug_get(plug, false);
+	bool bound = false;
 
-	/* A kernel can be told to probe every driver in the background. */
-	wait_for_device_probe();
-
-	dev = seglcd_plug_get(plug, false);
-	bound = dev && READ_ONCE(dev->driver);
+	if (dev && (READ_ONCE(plug->probed) || device_attach(dev) > 0)) {
+		device_lock(dev);
+		bound = dev->driver;
+		device_unlock(dev);
+	}
 	put_device(dev);
 
 	return bound;
@@ -377,12 +394,12 @@ void seglcd_unplug(struct seglcd_plug *plug)
 	struct device *dev, *owner = seglcd_plug_get(plug, true);
 
 	if (owner) {
-		device_lock(owner);
+		seglcd_owner_lock(owner);
 		dev = seglcd_plug_get(plug, false);
 		if (dev)
 			plug->bus->remove(plug, dev);
 		put_device(dev);
-		device_unlock(owner);
+		seglcd_owner_unlock(owner);
 		put_device(owner);
 	}
 

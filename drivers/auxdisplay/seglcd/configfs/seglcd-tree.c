@@ -30,6 +30,9 @@ struct seglcd_display_node {
 	struct software_node_ref_args backlight;
 	/* Children before their parents. */
 	struct list_head live_nodes;
+	/* Guards what follows, across probe and removal. Taken before the subsystem's. */
+	struct mutex plug_lock;
+	bool plugged;
 	struct seglcd_plug plug;
 };
 
@@ -41,6 +44,8 @@ static struct seglcd_display_node *to_display_node(struct config_item *item)
 static void seglcd_nodes_unregister(struct seglcd_display_node *display)
 {
 	struct seglcd_node *node, *next;
+
+	guard(mutex)(seglcd_node_lock(&display->node));
 
 	list_for_each_entry_safe(node, next, &display->live_nodes, entry) {
 		software_node_unregister(&node->swnode);
@@ -95,11 +100,21 @@ static int seglcd_nodes_register(struct seglcd_display_node *display, struct seg
 	return 0;
 }
 
+static int seglcd_display_plug(struct seglcd_display_node *display)
+{
+	int err;
+
+	mutex_lock(seglcd_node_lock(&display->node));
+	err = seglcd_nodes_register(display, &display->node);
+	mutex_unlock(seglcd_node_lock(&display->node));
+
+	return err ?: seglcd_plug(&display->plug, &display->node.swnode);
+}
+
+/* Without a lock: whoever looks for one display reads this of all. */
 static ssize_t seglcd_live_show(struct config_item *item, char *page)
 {
-	guard(mutex)(seglcd_node_lock(to_seglcd_node(item)));
-
-	return scnprintf(page, PAGE_SIZE, "%d\n", to_seglcd_node(item)->live);
+	return scnprintf(page, PAGE_SIZE, "%d\n", READ_ONCE(to_display_node(item)->plugged));
 }
 
 static ssize_t seglcd_live_store(struct config_item *item, const char *page, size_t count)
@@ -115,19 +130,19 @@ static ssize_t seglcd_live_store(struct config_item *item, const char *page, siz
 	if (err)
 		return err;
 
-	guard(mutex)(seglcd_node_lock(&display->node));
+	guard(mutex)(&display->plug_lock);
 
-	if (live == display->node.live)
+	if (live == display->plugged)
 		return count;
 
 	if (live)
-		err = seglcd_nodes_register(display, &display->node) ?:
-		      seglcd_plug(&display->plug, &display->node.swnode);
+		err = seglcd_display_plug(display);
 	else
 		seglcd_unplug(&display->plug);
 
 	if (err || !live)
 		seglcd_nodes_unregister(display);
+	WRITE_ONCE(display->plugged, live && !err);
 
 	return err ?: count;
 }
@@ -384,6 +399,7 @@ static struct config_group *seglcd_make_node(struct config_group *parent, const 
 		snprintf(display->swnode_name, sizeof(display->swnode_name), "seglcd-%s", name);
 		node->swnode.name = display->swnode_name;
 		INIT_LIST_HEAD(&display->live_nodes);
+		mutex_init(&display->plug_lock);
 		spin_lock_init(&display->plug.lock);
 	} else {
 		node->swnode.parent = &to_seglcd_node(&parent->cg_item)->swnode;

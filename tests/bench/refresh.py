@@ -13,7 +13,6 @@ from .script import Script
 from .timing import ACTIVITY, TAKES, Activity
 from .traffic import MODEL
 
-DEFAULT_MS = 5000
 # A refresh does the same at any period, and the shortest is soonest over.
 PERIOD_MS = 100
 # More than a tick

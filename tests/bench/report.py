@@ -4,7 +4,7 @@
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from typing import NamedTuple
 
-from . import chart, limit, refresh, work
+from . import chart, limit, work
 from .contenders import HT16K33, HT0610, HT1621, HT9B92, LUMA, MANY, SSD1307FB, TIMED, Contender
 from .run import Figures
 from .timing import Timing
@@ -144,14 +144,6 @@ def _stores(figures: Figures) -> str:
         for (contender, parameter), timing in figures.stores.items()))
 
 
-def _refreshes(figures: Figures) -> str:
-    head = ["Driver", "Traffic", "CPU with strobes, µs", f"% of a CPU at {refresh.DEFAULT_MS} ms"]
-    return table("One refresh", head, (
-        [contender.name, str(cost.traffic), f"{cost.cpu_ns / 1000:.0f}",
-         f"{100 * cost.cpu_ns / (refresh.DEFAULT_MS * 1e6):.4f}"]
-        for contender, cost in figures.refreshes.items()))
-
-
 def _sizes(figures: Figures, contender: Contender) -> tuple[int, int]:
     """Return the bytes of the modules, and of one device."""
     return (sum(figures.module_bytes[name] for name in contender.modules),
@@ -247,6 +239,8 @@ def _overview(figures: Figures) -> str:
         if clock.strobing_ns:
             yield ["with strobes", "", f"{clock.cpu_ns / 1000:.1f}", "",
                    *ratios(contender, _all_ns), "", ""]
+        if refresh := figures.refreshes.get(contender):
+            yield ["a refresh", f"{refresh.traffic:.1f}", f"{refresh.cpu_ns / 1000:.1f}", *[""] * 5]
         if contender == HT1621:
             yield [*traffic(LUMA), *[""] * 6]
 
@@ -262,7 +256,7 @@ def summary(figures: Figures) -> str:
         f"The kernel is Linux {figures.kernel}. Traffic is in bytes, or on GPIOs in cycles.",
         "It and the times are for one update of the clock. *CPU ratio* is the range over the timed",
         "work that changes the glass, and *same again* is the ratio for a write that does not.",
-        "", _refreshes(figures)])
+        ""])
 
 
 def text(figures: Figures) -> str:

@@ -171,6 +171,7 @@ def figures():
                 ours_ns if contender.ours else 10000, 0, 1000, 3, 1, 1)
         made.device_bytes[contender] = (40 if contender.panel else 16) * 1024
         made.module_bytes.update(dict.fromkeys(contender.modules, 1024))
+    made.refreshes = dict.fromkeys(contenders.REFRESHED, refresh.Refresh(600, 1234567))
     made.totals.append(traffic.Traffic(contenders.LUMA, "clock", 10, 410, 10, 31))
     made.stores[contenders.HT0610, ""] = made.writes[contenders.HT0610, "clock"]
     return made
@@ -184,10 +185,11 @@ def missed(figures):
     return [target.misses for target in report.targets(figures) if target.misses]
 
 
-def test_the_refresh_has_a_table_of_its_own(figures):
-    figures.refreshes[contenders.HT1621] = refresh.Refresh(257, 3_200_000)
+def test_the_refresh_has_a_row_of_its_own(figures):
+    figures.refreshes[contenders.HT9B95] = refresh.Refresh(33, 19700)
+    rows = [line.split() for line in report.summary(figures).splitlines()]
 
-    assert report.summary(figures).splitlines()[-2].split() == ["ht1621", "257", "3200", "0.0640"]
+    assert rows[rows.index(["a", "refresh", "33.0", "19.7"]) - 1][:3] == ["ht9b95", "3.1", "6.0"]
 
 
 def test_a_figure_at_its_target_meets_it(figures):

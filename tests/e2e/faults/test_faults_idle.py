@@ -13,7 +13,8 @@ from vboard.wait import wait_equal
 pytestmark = pytest.mark.kernel("6.12")
 
 TRACING = "/sys/kernel/tracing"
-OURS = re.compile(r"seglcd|refresh_timer|ht9b9|ht16|ht0610|fb_deferred_io|input_dev_poller|input_repeat")
+OURS = re.compile(r"seglcd|refresh_timer|ht9b9|ht16|ht0610|"
+                  r"fb_deferred_io|input_dev_poller|input_repeat")
 # In a delayed work, the pointer to its function comes just before the timer.
 PROBES = """
 e:idle/armed timer.timer_start at=$timer:x64 fn=$function:symbol work=-{0}($timer):symbol \

@@ -25,7 +25,8 @@ SPI0, I2C1 = "/soc/spi@7e204000", "/soc/i2c@7e804000"
 RP1 = {"pi5": "/axi/pcie@1000120000/rp1", "pi5-old": "/axi/pcie@120000/rp1"}
 GLASS = re.findall(r"[\w-]+", " ".join(re.findall(
     r"^ {8}((?:\S+, )*\S+)", README.partition("Of these glasses")[2], re.M)))
-CHOICES = [GLASS, [f"i2c{n}" for n in range(7)], ["keypad4x3", "keypad4x4"]]
+CHOICES = [GLASS, [f"i2c{n}" for n in range(7)], ["keypad4x3", "keypad4x4"],
+           ["spi0-0", "spi0-1", "spi1-0", "spi1-1", "spi1-2"]]
 # Every other parameter is taken for a switch.
 VALUES = (r"\w+_pin|\w+_microvolt|label|default_message|align|refresh_ms|drive_current|waveform|"
           "i2c-path|addr|depth|duty|bias|contrast|charge_pump|temperature_coefficient|frame_rate|"
@@ -134,7 +135,8 @@ def test_each_overlay_applies_under_raspberry_pi_os(board):
         assert is_on(tree[names.text("spidev0")]) == (name != "ht16lk24-spi")
 
 
-@pytest.mark.parametrize("words, bus", [("", "i2c0"), (",i2c3=off", "i2c0"), (",i2c1", "i2c1")])
+@pytest.mark.parametrize("words, bus", [
+    ("", "i2c0"), (",i2c3=off", "i2c0"), (",i2c1", "i2c1"), (",i2c1,i2c0=off", "i2c1")])
 def test_the_default_bus_is_the_headers_on_the_first_model_b_too(words, bus):
     tree = deepcopy(raspios("pi3"))
     names = tree["__symbols__"]
@@ -146,6 +148,14 @@ def switches(name):
     """test_overlays.py holds these to the README's."""
     overrides = fdt.read(pi.overlays() / f"{name}.dtbo")["__overrides__"].properties
     return [each for each in overrides if not re.fullmatch(VALUES, each)]
+
+
+def every_word(name):
+    """Return each parameter, with a value that the loader takes."""
+    values = {"variant": "a", "i2c-path": "i2c4", "addr": "0x2d"}
+    overrides = fdt.read(pi.overlays() / f"{name}.dtbo")["__overrides__"].properties
+    return [f"{each}={values.get(each, 4)}" if re.fullmatch(VALUES, each) else each
+            for each in overrides]
 
 
 @functools.cache
@@ -171,23 +181,51 @@ def test_a_switch_that_is_off_is_as_if_absent(name):
             assert pi.apply(bare(), f"{name},{switch}={value}") == absent, (switch, value)
 
 
-@pytest.mark.parametrize("name", ["ht1621", "ht16c24", "ht16lk24", "ht9b92", "ht9b95"])
+@pytest.mark.parametrize("name", ["ht1621", "ht1622", "ht16c24", "ht16lk24-spi", "ht9b92",
+                                  "ht9b95"])
 def test_among_choices_the_last_that_is_on_counts(name):
     for group in CHOICES:
-        group = [each for each in group if each in switches(name) and each != "alnum16x10"]
+        group = [each for each in group if each in switches(name)]
         for one, other in itertools.permutations(group, 2):
             wanted = pi.apply(bare(), f"{name},{one}")
-            for line in f"{other},{one}", f"{one},{other}=off":
+            for line in f"{other},{one}", f"{one},{other}=off", f"{other}=off,{one}":
                 assert pi.apply(bare(), f"{name},{line}") == wanted, line
+
+
+@pytest.mark.parametrize("name", NAMES)
+def test_refresh_is_left_to_the_driver_unless_it_is_given(name):
+    others = [word for word in every_word(name) if not word.startswith("refresh_ms")]
+    assert "holtek,refresh-ms" not in pi.display(
+        pi.apply(bare(), ",".join([name, *others])))[1].properties
+    node = pi.display(pi.apply(bare(), f"{name},refresh_ms=0"))[1]
+    assert node.numbers("holtek,refresh-ms") == [0]
 
 
 @pytest.mark.parametrize("line, switch", [
     ("ht16lk24,leds=3", "backlight"), ("ht16lk24,duty=3", "gdc04212"),
     ("ht9b95,duty=4", "dm8ba10"), ("ht9b95,vim-878,gdc04212,duty=8", "ubibot-ld1"),
     ("ht0610,reset_pin=4", "no_reset"), ("ht9b92,i2c-path=i2c4", "i2c1"),
-    ("ht9b92,i2c3,i2c-path=i2c4", "i2c5")])
+    ("ht9b92,i2c3,i2c-path=i2c4", "i2c5"), ("ht9b95,vlcd_microvolt=5000000", "i2c3"),
+    ("ht16lk24-spi,vlcd_microvolt=5000000", "spi1-0")])
 def test_a_switch_that_is_off_leaves_a_value_alone(line, switch):
     assert pi.apply(bare(), f"{line},{switch}=off") == pi.apply(bare(), line)
+
+
+@pytest.mark.parametrize("line", [
+    *NAMES, "ht1621,cs_pin=7", "ht1622,cs_pin=2,wr_pin=3", "ht9b92,i2c0,i2c3", "ht9b92,i2c3=off",
+    "ht9b92,i2c3,i2c4=off", "ht16lk24-spi,spi0-1", "holtek-bus,i2c3,i2c4"])
+def test_the_kernels_rules_for_a_running_system(line, tmp_path):
+    """The quick part of test_overlays_running.py"""
+    (tmp_path / "handed").write_bytes(pi.for_kernel(line))
+    changes = []
+    for fragment in fdt.read(tmp_path / "handed").children:
+        if body := fragment.get("__overlay__"):
+            target, = (fragment.properties[name] for name in ("target", "target-path")
+                       if name in fragment.properties)
+            changes += [(target, path, name) for path, node in body.walk()
+                        for name in node.properties if not name.endswith("-cells")]
+    assert len(set(changes)) == len(changes) > 0
+    assert not [path for _, path, name in changes if "spidev" in path and name == "phandle"]
 
 
 def second_place(name):

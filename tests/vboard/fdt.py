@@ -63,6 +63,22 @@ class Node:
         body += [child.source() for child in self.children]
         return "\n".join([f"{self.name or '/'} {{", *body, "};"])
 
+    def blob(self) -> bytes:
+        """Unlike dtc, this takes two children of one name."""
+        def write(node: Node) -> None:
+            with writer.add_node(node.name):
+                for name, value in node.properties.items():
+                    writer.property(name, value)
+                for child in node.children:
+                    write(child)
+
+        writer = libfdt.FdtSw(1 << 17)
+        writer.finish_reservemap()
+        write(self)
+        tree = writer.as_fdt()
+        tree.pack()
+        return bytes(tree.as_bytearray())
+
     def save(self, path: Path) -> Path:
         host.run("dtc", "-q", "-O", "dtb", "-o", path, stdin="/dts-v1/;\n" + self.source())
         return path

@@ -1,13 +1,14 @@
 # SPDX-License-Identifier: GPL-2.0-only
-"""A model of what a Raspberry Pi's firmware does with a dtoverlay= line.
+"""A model of what a Raspberry Pi's firmware does with a dtoverlay= line, and its command dtoverlay.
 
-Debian has no program that applies parameters. This follows dtmerge/dtoverlay.c of
+Debian has no program that applies parameters. This follows dtmerge/ of
 raspberrypi/utils in the forms that our overlays use, and raises ValueError at any other.
 """
 
 import functools
 import re
 from collections.abc import Iterator
+from contextlib import suppress
 from copy import deepcopy
 from pathlib import Path
 from typing import NamedTuple
@@ -112,6 +113,32 @@ def _link(base: Node, overlay: Node) -> None:
             for offset in fixups.numbers(name):
                 old = int.from_bytes(node.properties[name][offset:offset + 4], "big")
                 _patch(node, name, offset, old + shift)
+    _drop(overlay, "__fixups__", "__local_fixups__")
+
+
+def _drop(node: Node, *names: str) -> None:
+    node.children = [child for child in node.children if child.name not in names]
+
+
+def _path(overlay: Node, node: Node) -> str:
+    return next(path for path, each in overlay.walk() if each is node)
+
+
+def _edit_fixups(overlay: Node, pattern: str, replacement: str) -> None:
+    """References to the board's labels that are still open are listed as PATH:NAME:OFFSET."""
+    if fixups := overlay.get("__fixups__"):
+        edited = {label: re.sub(pattern, replacement, places.decode()).encode()
+                  for label, places in fixups.properties.items()}
+        fixups.properties = {label: places for label, places in edited.items() if places}
+
+
+def _rename(overlay: Node, node: Node, name: str) -> None:
+    if overlay.get("__fixups__") or overlay.get("__local_fixups__"):
+        path = _path(overlay, node)
+        _edit_fixups(overlay, f"{path}(?=[:/])", f"{path.rpartition('/')[0]}/{name}")
+        with suppress(ValueError):
+            _find(overlay, f"/__local_fixups__{path}").name = name
+    node.name = name
 
 
 def targets(overlay: Node, parameter: str) -> Iterator[Target]:
@@ -141,10 +168,10 @@ def _switch_fragments(overlay: Node, text: str, value: str) -> None:
         active = {"+": True, "-": False, "=": on, "!": not on}[sign]
         states = "__dormant__", "__overlay__"
         if body := _child(overlay[f"fragment@{number}"], states[not active]):
-            body.name = states[active]
+            _rename(overlay, body, states[active])
 
 
-def _assign(node: Node, text: str, value: str) -> None:
+def _assign(overlay: Node, node: Node, text: str, value: str) -> None:
     if not (form := FORM.fullmatch(text)):
         raise ValueError(f"cannot read {text}")
     name, value = form["name"], form["literal"] or value
@@ -158,27 +185,29 @@ def _assign(node: Node, text: str, value: str) -> None:
         node.properties[name] = b""
     elif form["flag"]:
         node.properties.pop(name, None)
+        _edit_fixups(overlay, f"{_path(overlay, node)}:{name}:0\0", "")
     elif form["offset"]:
         # "reg" renames the node, and is never created.
         if name != "reg" or name in node.properties:
             _patch(node, name, int(form["offset"]), _number(value))
         if name == "reg":
-            node.name = re.sub("@.*", f"@{_number(value):x}", node.name)
+            _rename(overlay, node, re.sub("@.*", f"@{_number(value):x}", node.name))
     elif name == "name":
-        node.name = value
+        _rename(overlay, node, value)
     elif name == "status":
         node.properties[name] = fdt.string("okay" if _number(value) else "disabled")
     else:
         node.properties[name] = fdt.string(value)
 
 
-def _merge(into: Node, body: Node, top: bool = True) -> None:
+def _merge(into: Node, body: Node, top: bool = True, in_front: bool = False) -> None:
+    """libfdt puts each new node in front, which matters only to a running kernel."""
     into.properties |= {name: value for name, value in body.properties.items()
                         if not (top and name == "phandle")}
     for child in body.children:
         if not (same := _child(into, child.name)):
-            into.children.append(same := Node(child.name))
-        _merge(same, child, top=False)
+            into.children.insert(0 if in_front else len(into.children), same := Node(child.name))
+        _merge(same, child, False, in_front)
 
 
 def _destination(tree: Node, fragment: Node) -> Node | None:
@@ -187,34 +216,59 @@ def _destination(tree: Node, fragment: Node) -> Node | None:
     return tree.by_phandle(fragment.numbers("target")[0])
 
 
+def _awake(overlay: Node) -> Iterator[tuple[Node, Node]]:
+    for fragment in overlay.children:
+        if fragment.name.startswith("fragment@") and (body := _child(fragment, "__overlay__")):
+            yield fragment, body
+
+
+def _move_fixups(overlay: Node, body: Node, into: Node) -> None:
+    """Of the references to the board, only those of the body itself move, not its children's."""
+    old, new = _path(overlay, body), _path(overlay, into)
+    _edit_fixups(overlay, f"{old}:", f"{new}:")
+    if local := overlay.get(f"__local_fixups__{old}"):
+        for name in new.split("/")[:0:-1]:
+            local = Node("", {}, [Node(name, local.properties, local.children)])
+        _merge(overlay["__local_fixups__"], local)
+
+
+def _configure(overlay: Node, parameters: list[str], running: bool = False) -> None:
+    """Apply the parameters, and then the fragments that aim at the overlay itself."""
+    _drop(overlay, "__symbols__")
+    for parameter in parameters:
+        key, _, value = parameter.partition("=")
+        for node, text in targets(overlay, key):
+            if node:
+                _assign(overlay, node, text, value or "true")
+            else:
+                _switch_fragments(overlay, text, value or "true")
+    for fragment, body in _awake(overlay):
+        if "target-path" not in fragment.properties and (own := _destination(overlay, fragment)):
+            if running:
+                _move_fixups(overlay, body, own)
+            _merge(own, body, in_front=running)
+            _rename(overlay, body, "__dormant__")
+
+
 def apply(base: Node, line: str, folder: Path | None = None) -> Node:
     """Return the tree after "dtoverlay=<line>", such as "ht9b92,i2c0,label=front"."""
     name, *parameters = line.split(",")
     tree, overlay = deepcopy(base), fdt.read((folder or overlays()) / f"{name}.dtbo")
     _link(tree, overlay)
-    for parameter in parameters:
-        key, _, value = parameter.partition("=")
-        for node, text in targets(overlay, key):
-            if node:
-                _assign(node, text, value or "true")
-            else:
-                _switch_fragments(overlay, text, value or "true")
-
-    # Fragments that aim at the overlay itself come first.
-    outward = []
-    for fragment in overlay.children:
-        if not (fragment.name.startswith("fragment@") and (
-                body := _child(fragment, "__overlay__"))):
-            continue
-        if "target-path" not in fragment.properties and (own := _destination(overlay, fragment)):
-            _merge(own, body)
-        else:
-            outward.append((fragment, body))
-    for fragment, body in outward:
+    _configure(overlay, parameters)
+    for fragment, body in _awake(overlay):
         if not (destination := _destination(tree, fragment)):
             raise ValueError(f"{fragment.name} has no target")
         _merge(destination, body)
     return tree
+
+
+def for_kernel(line: str, folder: Path | None = None) -> bytes:
+    """Return what "sudo dtoverlay <line>" hands to the running kernel."""
+    name, *parameters = line.split(",")
+    overlay = fdt.read((folder or overlays()) / f"{name}.dtbo")
+    _configure(overlay, parameters, running=True)
+    return overlay.blob()
 
 
 def displays(tree: Node) -> dict[str, Node]:

@@ -163,13 +163,14 @@ def overlay(node: Node, chip: Chip, bus: str | None, gpios: Lines = ()) -> str:
     if gpios:
         in_root.append(_on_gpios(node, gpios))
     sections = [["/dts-v1/;", "/plugin/;"]]
+    # A running kernel probes in this order.
+    if gpios and _meets_spi0(gpios):
+        sections.append(["/* It would take these pins. */",
+                         *_block("&spi0", ['status = "disabled";'], [])])
     if in_root:
         sections.append(_block("&{/}", [], in_root))
     if not gpios:
         sections += _on_bus(node, chip, bus)
-    elif _meets_spi0(gpios):
-        sections.append(["/* It would take these pins. */",
-                         *_block("&spi0", ['status = "disabled";'], [])])
     return _file(node, ["Written by seglcd-glass. On a Raspberry Pi:",
                         "  dtc -@ -o my-glass.dtbo my-glass.dts",
                         "  sudo cp my-glass.dtbo /boot/firmware/overlays/",

@@ -204,7 +204,8 @@ def stored_board(release):
 @pytest.mark.board(lambda release: stored_board(release))
 def test_an_overlay_of_an_earlier_release(guest, release):
     display = Display(guest, label="front")
-    assert (display.lit(), display["line0/align"], display["refresh_ms"]) == (set(), "left", "0")
+    assert (display.lit(), display["line0/align"], display["refresh_ms"]) == (
+        set(), "left", "5000")
     display["line0/message"] = "1:7"
     guest.write(f"{display.led('bell')}/brightness", "1")
     wait_equal(display.lit, {(2, 2), (2, 1), (4, 1), (0, 3), (0, 2), (0, 1), (4, 3)})

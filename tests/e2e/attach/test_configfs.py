@@ -129,7 +129,7 @@ def test_settings(guest):
                                         ("ht16lk24", "i2c"), ("ht16lk24", "spi")])
 def test_an_update_costs_what_it_does_from_a_device_tree(guest, chip, kind):
     bus = guest.plug_bus("lcd", kind, chip)
-    attach(guest, f"front --chip {chip} --{kind} 0 --glass gdc04212", bus)
+    attach(guest, f"front --chip {chip} --{kind} 0 --glass gdc04212 --refresh-ms 0", bus)
     attached, tree = ([display.sends("line0/message", text)
                        for text in ("12:34", "12;34", "12:35", "12:35", "8.8.:8.8")]
                       for display in (Display(guest, label="front"), Display(guest, "tree")))

@@ -6,7 +6,11 @@
 #include <kunit/test.h>
 #include <linux/module.h>
 
+#include "../drivers/auxdisplay/seglcd/lib/seglcd-cell.c"
+#include "../drivers/auxdisplay/seglcd/lib/seglcd-font.c"
 #include "../drivers/auxdisplay/seglcd/lib/seglcd-line.c"
+#include "../drivers/auxdisplay/seglcd/lib/seglcd-place.c"
+#include "../drivers/auxdisplay/seglcd/lib/seglcd-scroll.c"
 #include "../drivers/auxdisplay/seglcd/lib/seglcd-term.c"
 #include "../drivers/auxdisplay/seglcd/lib/seglcd-text.c"
 

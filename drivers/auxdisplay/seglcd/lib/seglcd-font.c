@@ -1,0 +1,45 @@
+// SPDX-License-Identifier: GPL-2.0-only
+/*
+ * Fonts: the elements that a symbol lights.
+ */
+
+#include "seglcd-layout.h"
+
+#define SEG7_DEGREE	(BIT(BIT_SEG7_A) | BIT(BIT_SEG7_B) | BIT(BIT_SEG7_F) | BIT(BIT_SEG7_G))
+#define SEG14_DEGREE	(BIT(BIT_SEG14_A) | BIT(BIT_SEG14_B) | BIT(BIT_SEG14_F) | \
+			 BIT(BIT_SEG14_G1) | BIT(BIT_SEG14_G2))
+
+static const SEG7_DEFAULT_MAP(default_seg7);
+static const SEG14_DEFAULT_MAP(default_seg14);
+
+void seglcd_load_default_font(struct seglcd_line *line)
+{
+	if (line->num_elements == 7)
+		line->font.seg7 = default_seg7;
+	else
+		line->font.seg14 = default_seg14;
+}
+
+/* Doubles the bits of a and d, moving the others up. */
+static u16 seglcd_seg14_to_seg16(u16 glyph)
+{
+	return (glyph & BIT(BIT_SEG14_A)) |
+	       (glyph & GENMASK(BIT_SEG14_D, BIT_SEG14_A)) << 1 |
+	       (glyph & GENMASK(BIT_SEG14_M, BIT_SEG14_D)) << 2;
+}
+
+u16 seglcd_glyph_of(const struct seglcd_line *line, u8 symbol)
+{
+	bool degree = symbol == SEGLCD_SYM_DEGREE;
+	u16 glyph;
+
+	if (symbol > SEGLCD_SYM_DEGREE)
+		return 0;
+
+	if (line->num_elements == 7)
+		return degree ? SEG7_DEGREE : line->font.seg7.table[symbol];
+
+	glyph = degree ? SEG14_DEGREE : __be16_to_cpu(line->font.seg14.table[symbol]);
+
+	return line->num_elements == 16 ? seglcd_seg14_to_seg16(glyph) : glyph;
+}

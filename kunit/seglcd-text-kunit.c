@@ -7,6 +7,7 @@
 #include <linux/module.h>
 
 #include "../drivers/auxdisplay/seglcd/lib/seglcd-cell.c"
+#include "../drivers/auxdisplay/seglcd/lib/seglcd-follow.c"
 #include "../drivers/auxdisplay/seglcd/lib/seglcd-font.c"
 #include "../drivers/auxdisplay/seglcd/lib/seglcd-line.c"
 #include "../drivers/auxdisplay/seglcd/lib/seglcd-place.c"
@@ -126,8 +127,10 @@ static const struct decode_case {
 	{ "no width", "1\u200b2", "12" },
 	{ "the ends of full width", "\uff00\uff01\uff5e\uff5f", "\x81!~\x81" },
 	{ "beyond 16 bits", "\xf0\x92\x88\x92", "\x81" },
-	{ "two, three and four bytes", "\xc3\xa9\xe2\x82\xac\xf0\x9f\x98\x80", "\x81\x81\x81" },
-	{ "B0 within a character", "\xc4\xb0", "\x81" },
+	{ "two, three and four bytes", "\xd1\x8f\xe2\x82\xac\xf0\x9f\x98\x80", "\x81\x81\x81" },
+	{ "B0 within a character", "\xc4\xb0", "I" },
+	{ "accents and a ligature", "\u00dc\u0142\u1ec7\u00df", "Uless" },
+	{ "an accent in Latin-1", "M\xdcN", "MUN" },
 	{ "cut short", "\xe2\x88x", "\x81x" },
 	{ "cut short by the end", "1\xe2\x88", "1\x81" },
 	{ "overlong", "\xc0\xb1\xe0\x80\xb1", "\x81\x81\x81\x81\x81" },
@@ -217,12 +220,12 @@ static const struct scroll_case {
 	const char *name;
 	const char *glass;
 	const char *text;
-	const char *steps[6];
+	const char *steps[7];
 } scroll_cases[] = {
-	{ "round and round", "888", "abcd", { "abc", "bcd", "cda", "dab", "abc", "bcd" } },
-	{ "a folded dot takes no step", "8.8.", "1.23", { "1.2", "23", "31.", "1.2" } },
-	{ "complete digits only", "1888", "2345", { " 234", " 345", " 452", " 523", " 234" } },
-	{ "nothing but dots", "8.8.", "...", { "..", ".." } },
+	{ "round and round", "888", "abcd", { "abc", "bcd", "cd", "d", "  a", " ab", "abc" } },
+	{ "a folded dot takes no step", "8.8.", "1.23", { "1.2", "23", "3", " 1.", "1.2" } },
+	{ "complete digits only", "1888", "2345", { " 234", " 345", " 45", " 5", "   2" } },
+	{ "nothing but dots", "8.8.", "...", { "..", "..", ".", " ." } },
 };
 
 KUNIT_ARRAY_PARAM_DESC(scroll, scroll_cases, name);
@@ -240,6 +243,21 @@ static void test_scroll(struct kunit *test)
 		KUNIT_EXPECT_STREQ(test, shown(glass), param->steps[i]);
 		seglcd_line_scroll(&glass->lines[0]);
 	}
+}
+
+static void test_an_update_keeps_the_place(struct kunit *test)
+{
+	struct glass *glass = make_glass(test, "888");
+	struct seglcd_line *line = &glass->lines[0];
+
+	show(glass, "9 abcd");
+	seglcd_line_scroll(line);
+	seglcd_line_scroll(line);
+
+	KUNIT_EXPECT_TRUE(test, seglcd_line_update_message(line, (const u8 *)"10 abcd", 7));
+	KUNIT_EXPECT_STREQ(test, shown(glass), "abc");
+	KUNIT_EXPECT_FALSE(test, seglcd_line_update_message(line, (const u8 *)"other", 5));
+	KUNIT_EXPECT_STREQ(test, shown(glass), "oth");
 }
 
 static void test_nothing_to_scroll_on(struct kunit *test)
@@ -420,6 +438,7 @@ static struct kunit_case seglcd_text_cases[] = {
 	KUNIT_CASE(test_no_look_alike_outgrows_its_bytes),
 	KUNIT_CASE_PARAM(test_place, place_gen_params),
 	KUNIT_CASE_PARAM(test_scroll, scroll_gen_params),
+	KUNIT_CASE(test_an_update_keeps_the_place),
 	KUNIT_CASE(test_nothing_to_scroll_on),
 	KUNIT_CASE(test_colon_without_its_first_point),
 	KUNIT_CASE_PARAM(test_corners, corner_gen_params),

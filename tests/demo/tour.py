@@ -58,7 +58,7 @@ class Tour:
         self.heading("Text that does not fit scrolls")
         self.run(f"echo 200 > {line}/scroll_step_ms")
         model.clear()
-        self.run(f"echo 'HELLO 0123456789 ' > {line}/message")
+        self.run(f"echo 'HELLO 0123456789' > {line}/message")
         for count in range(1, SCROLL_FRAMES if self.watched else 4):
             frames = wait_for(lambda: model.history()[count:], "the text to move")
             if self.watched:

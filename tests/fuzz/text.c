@@ -6,6 +6,22 @@
 #include "fuzz.h"
 
 #define SCROLL_STEPS	8
+#define WIDEST_GAP	3
+
+static void play(struct seglcd_line *line, const struct fuzz_line *wiring, u8 *image,
+		 const u8 *symbols, size_t count)
+{
+	int step;
+
+	seglcd_line_update_message(line, symbols, count);
+	fuzz_draw(line, wiring, image);
+
+	for (step = 0; step < SCROLL_STEPS && line->scrolling; step++) {
+		assert(line->scroll_place < count + WIDEST_GAP);
+		seglcd_line_scroll(line);
+		fuzz_draw(line, wiring, image);
+	}
+}
 
 int fuzz_one(const u8 *data, size_t size)
 {
@@ -16,7 +32,6 @@ int fuzz_one(const u8 *data, size_t size)
 	const char *text;
 	size_t len, count;
 	u8 *symbols;
-	int step;
 
 	if (size <= FUZZ_LINE_BYTES)
 		return 0;
@@ -32,14 +47,10 @@ int fuzz_one(const u8 *data, size_t size)
 	/* Only characters without width give no symbol, and each is a sequence of bytes. */
 	assert(count || !len || (len > 1 && (u8)text[0] >= 0xc2));
 
-	seglcd_line_set_message(&line, symbols, count);
-	fuzz_draw(&line, &wiring, image);
-
-	for (step = 0; step < SCROLL_STEPS && line.scrolling; step++) {
-		seglcd_line_scroll(&line);
-		assert(line.scroll_next < count);
-		fuzz_draw(&line, &wiring, image);
-	}
+	/* The text's two halves, and then all of it, are versions of one message. */
+	play(&line, &wiring, image, symbols, count / 2);
+	play(&line, &wiring, image, &symbols[count / 2], count - count / 2);
+	play(&line, &wiring, image, symbols, count);
 
 	seglcd_line_set_message(&line, NULL, 0);
 	fuzz_draw(&line, &wiring, image);

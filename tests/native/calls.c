@@ -58,11 +58,13 @@ static void add_line(unsigned int num_elements, const struct wiring *wiring, siz
 
 static void set_message(unsigned int row, const char *text, size_t size)
 {
+	u8 *old = messages[row];
+
 	size = seglcd_text_trim(&text, size);
-	free(messages[row]);
 	messages[row] = malloc(size);
 	size = seglcd_text_decode(text, size, messages[row]);
-	seglcd_line_set_message(&lines[row], messages[row], size);
+	seglcd_line_update_message(&lines[row], messages[row], size);
+	free(old);
 	seglcd_term_forget(&term, &lines[row]);
 }
 
@@ -104,6 +106,14 @@ static void read_line(unsigned int row)
 	answer(0, text, seglcd_line_read(&lines[row], text));
 }
 
+static void decode(const char *text, size_t size)
+{
+	u8 *symbols = malloc(size);
+
+	answer(0, symbols, seglcd_text_decode(text, size, symbols));
+	free(symbols);
+}
+
 /* The data of a write of @len bytes from address 0 */
 static void pack(const struct seglcd_ram *ram, unsigned int len)
 {
@@ -129,6 +139,8 @@ int main(void)
 
 		if (!strcmp(call, "read")) {
 			read_line(number);
+		} else if (!strcmp(call, "decode")) {
+			decode(data, size);
 		} else if (!strcmp(call, "pack")) {
 			pack(data, number);
 		} else {

@@ -74,6 +74,10 @@ class LibDisplay:
         """Return the line as lib/ spells it."""
         return self._call("read", row)[1].decode()
 
+    def decoded(self, text):
+        """Return the symbols of a text, with "?" for a blank."""
+        return self._call("decode", data=_bytes(text))[1].replace(b"\x81", b"?").decode("latin-1")
+
     def packed(self, ram, size):
         """Return the first bytes of RAM, given the fields of a struct seglcd_ram."""
         return self._call("pack", size, bytes(ram))[1]

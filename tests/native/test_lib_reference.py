@@ -20,7 +20,10 @@ class LibUser(User):
         return f"align line {row} {side}"
 
     def show(self, text, row):
-        self.model.texts[row] = None
+        if not self.model.lines[row].scrolling:
+            self.model.texts[row] = None
+        elif row == self.model.y:
+            self.model.goto(self.model.x, row)
         super().show(text, row)
 
 

@@ -187,7 +187,7 @@ def test_scrolling_text_lights_no_more_either(wire):
     display = wire(tied("888", "a d", [0]))
     shown(display, {"527": "527", "A": " A ", "5678": "567", "725": " 25"})
     display.step()
-    assert display.text() == "257"
+    assert display.text() == "25 "
 
 
 def test_a_letter_avoids_a_digit_with_one_middle_bar(wire):

@@ -10,7 +10,7 @@ seglcd-y += seglcd-backlight.o seglcd-commit.o
 seglcd-$(if $(CONFIG_I2C),y) += seglcd-i2c.o
 seglcd-$(CONFIG_GPIOLIB) += seglcd-3wire.o
 seglcd-y += lib/seglcd-image.o lib/seglcd-ram.o lib/seglcd-term.o lib/seglcd-line.o
-seglcd-y += lib/seglcd-place.o lib/seglcd-scroll.o
+seglcd-y += lib/seglcd-place.o lib/seglcd-scroll.o lib/seglcd-follow.o
 seglcd-y += lib/seglcd-cell.o lib/seglcd-font.o lib/seglcd-text.o
 
 obj-$(CONFIG_SEGLCD_CONFIGFS) += seglcd-configfs.o

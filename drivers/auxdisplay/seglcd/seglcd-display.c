@@ -61,11 +61,12 @@ int seglcd_display_set_message(struct seglcd *lcd, unsigned int index, const cha
 	if (len > SEGLCD_MAX_MESSAGE)
 		return -EINVAL;
 
-	/* A script that repeats its text must not send the scroll back, nor hold it up. */
+	/* Text that is repeated or updated must not send the scroll back, nor hold it up. */
 	if (same) {
 		seglcd_line_touch_all(line);
 	} else {
 		char *text = kmalloc(2 * len + 1, GFP_KERNEL);
+		size_t num_symbols;
 		u8 *symbols;
 
 		if (!text)
@@ -73,12 +74,13 @@ int seglcd_display_set_message(struct seglcd *lcd, unsigned int index, const cha
 
 		memcpy(text, buf, len);
 		symbols = (u8 *)text + len;
-		seglcd_line_set_message(line, symbols, seglcd_text_decode(buf, len, symbols));
+		num_symbols = seglcd_text_decode(buf, len, symbols);
+		if (!seglcd_line_update_message(line, symbols, num_symbols))
+			seglcd_timer_stop(&message->scroll);
 
 		kfree(message->text);
 		message->text = text;
 		message->len = len;
-		seglcd_timer_stop(&message->scroll);
 	}
 
 	seglcd_line_draw(line, lcd->image);

@@ -13,8 +13,8 @@ from vboard.machine import Machine
 
 TEXTS = ["123456", "7890", "123.456", "1234.56", "12345.6", "888.8.8.8", "-273.15", "HELL0", "  42",
          " ", *string.digits, *string.ascii_letters, *"-_'"]
-# luma.lcd draws these letters in another way than the kernel's font, or (k, m, w, x) not at all.
-OTHER_GLYPHS = "aeklmwxGKMQRWXY"
+# luma.lcd draws these letters in another way than our font, or (k, m, w, x) not at all.
+OTHER_GLYPHS = "aegklmwxBDKMNRWX"
 
 
 @pytest.mark.slow

@@ -1,5 +1,5 @@
 # SPDX-License-Identifier: GPL-2.0-only
-"""The elements that characters light, as in the kernel's map_to_{7,14}segment.h."""
+"""The elements that characters light. Of those that look alike, the glass reads as the first."""
 
 ELEMENTS = {
     7: "a b c d e f g".split(),
@@ -13,7 +13,9 @@ SEVEN = {
     "9": "a b c d f g", "-": "g", "_": "d", "°": "a b f g", "A": "a b c e f g",
     "b": "c d e f g", "C": "a d e f", "d": "b c d e g", "E": "a d e f g", "F": "a e f g",
     "H": "b c e f g", "L": "d e f", "n": "c e g", "o": "c d e g", "P": "a b e f g", "r": "e g",
-    "U": "b c d e f", ".": "e", ",": "e", ":": "d g",
+    "U": "b c d e f", ".": "e", ",": "e", ":": "d g", "G": "a c d e f", "K": "a c e f g",
+    "M": "a b c e f", "q": "a b c f g", "y": "b c d f g", "B": "c d e f g", "D": "b c d e g",
+    "N": "c e g", "Q": "a b c f g", "R": "e g", "Y": "b c d f g",
 }
 
 FOURTEEN = {

@@ -11,6 +11,8 @@ RING = 40
 DARK = "\0"
 # Drawn as a space, but never a dark colon
 UNKNOWN = "\1"
+# Parts the end of a round from the next start, and takes no digit
+SEAM = "\2"
 
 
 @dataclass
@@ -21,7 +23,7 @@ class Cell:
 
 
 def symbols(text):
-    text = text.replace("\u2212", "-")
+    text = text.replace("\u2212", "-").replace("É", "E")
     return [char if char.isascii() or char == "°" else UNKNOWN for char in text]
 
 
@@ -52,6 +54,8 @@ def fill(digits, chars):
         del chars[0]
         while chars and fold(digit, cell, chars[0]):
             del chars[0]
+        if chars[:1] == [SEAM]:
+            del chars[0]
         cells.append(cell)
     return cells, chars
 
@@ -69,7 +73,7 @@ class Line:
 
     def set(self, text):
         self.message = symbols(text)
-        self.shift = 0
+        self.shift = self.start = 0
         self.scrolling = False
         self.cells = [Cell() for _ in self.digits]
         if not self.place(self.message):
@@ -77,7 +81,24 @@ class Line:
             self._window()
 
     def place(self, chars):
-        return self._place(chars, self._signed(chars)) or self._place(tightened(chars), [])
+        return (self._place(chars, self._signed(chars) or self._fraction(chars))
+                or self._place(tightened(chars), []))
+
+    def _starts(self):
+        return range(len(self.digits))[::-1 if self.right else 1]
+
+    def _fraction(self, chars):
+        """Return the placements in which every mark folds once a leading zero gives way."""
+        match = re.fullmatch("( *[-+]?)0([.,][0-9].*)", "".join(chars), re.DOTALL)
+        found = []
+        for start in self._starts() if match else ():
+            point_before = match[1] and any(
+                digit.dot for digit in self.digits[start + len(match[1]) - 1:][:1])
+            cells, rest = fill(self.digits[start:],
+                               match[1] + ("" if point_before else UNKNOWN) + match[2])
+            if not rest and not any(cell.source in MARKS for cell in cells):
+                found.append((start, cells))
+        return found
 
     def _signed(self, chars):
         """Return the placement, if any, with a blank partial digit after a minus sign."""
@@ -89,15 +110,14 @@ class Line:
             return []
         return [(0, [sign, Cell(), *cells])]
 
-    def _place(self, chars, signed):
-        starts = range(len(self.digits))[::-1 if self.right else 1]
-        tried = [(start, *fill(self.digits[start:], chars)) for start in starts]
+    def _place(self, chars, exceptions):
+        tried = [(start, *fill(self.digits[start:], chars)) for start in self._starts()]
         counting = [(start, cells) for start, cells, rest in tried if not rest]
         folding = [(start, cells) for start, cells in counting
                    if not any(cell.source in MARKS for cell in cells)]
         all_dark = [(start, cells) for start, cells in folding
                     if not any(cell.source == DARK for cell in cells)]
-        if best := all_dark or folding or signed or counting:
+        if best := all_dark or folding or exceptions or counting:
             start, cells = best[0]
             self.cells = [Cell() for _ in self.digits]
             self.cells[start:start + len(cells)] = cells
@@ -106,16 +126,23 @@ class Line:
     def _complete(self):
         return [column for column, digit in enumerate(self.digits) if digit.complete]
 
+    def _round(self):
+        text = "".join(self.message).replace(UNKNOWN, " ")
+        if re.search(r" $|^ [^.,:]", text):
+            return [*self.message, SEAM]
+        return [*self.message, SEAM, *" " * min(max(len(self._complete()) - 1, 1), 3), SEAM]
+
     def _window(self):
         columns = self._complete()
-        cells, _ = fill([self.digits[column] for column in columns], self.message * RING)
+        cells, _ = fill([self.digits[column] for column in columns],
+                        (self._round() * RING)[self.start:])
         for column, cell in zip(columns, cells):
             self.cells[column] = cell
 
     def step(self):
         """Drop what the first complete digit shows."""
-        _, rest = fill([self.digits[column] for column in self._complete()[:1]], self.message)
-        self.message = rest + self.message[:len(self.message) - len(rest)]
+        _, rest = fill([self.digits[self._complete()[0]]], self._round()[self.start:])
+        self.start = len(self._round()) - len(rest) if rest else 0
         self._window()
 
     def lit(self):

@@ -4,9 +4,9 @@
 import itertools
 
 from . import font
-from .reference import Reference
+from .reference import Reference, symbols
 
-CHARS = sorted(font.SEVEN.keys() & font.FOURTEEN.keys()) + list("11-- ...::,\u2212é€")
+CHARS = sorted(font.SEVEN.keys() & font.FOURTEEN.keys()) + list("11-- ...::,\u2212É€")
 L = "\x1b[L"
 
 
@@ -39,7 +39,10 @@ class User:
     def message(self):
         row = self.row()
         length = self.random.randint(0, len(self.model.lines[row].digits) + 3)
-        text = "".join(self.random.choices(CHARS, k=length))
+        # The reference does not judge whether two texts are mostly the same.
+        line = self.model.lines[row]
+        chars = [char for char in CHARS if not line.start or symbols(char)[0] not in line.message]
+        text = "".join(self.random.choices(chars, k=length))
         if self.random.random() < 0.1:
             text = self.model.texts[row]
         self.show(text, row)

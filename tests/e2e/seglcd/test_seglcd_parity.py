@@ -188,15 +188,23 @@ class LineDisplay:
 def test_seeded_writes_show_as_on_line_display(display, guest, kind):
     random = generator(f"line-display {kind}")
     mainline = LineDisplay(guest, kind)
-    for name in (f"map_seg{kind}", "scroll_step_ms"):
-        assert (guest.read_bytes(f"{display.path}/line0/{name}")
-                == guest.read_bytes(f"{mainline.path}/{name}"))
+    assert display["line0/scroll_step_ms"] + "\n" == guest.read(f"{mainline.path}/scroll_step_ms")
+
+    # The changelog's way back to the kernel's font
+    table = bytearray(guest.read_bytes(f"{display.path}/line0/map_seg{kind}"))
+    for letter, old_shape in zip(b"BDGgKkNQRY", b"8099HhM0A4") if kind == 7 else ():
+        table[letter] = table[old_shape]
+    assert table == guest.read_bytes(f"{mainline.path}/map_seg{kind}")
+    display[f"line0/map_seg{kind}"] = bytes(table)
 
     def write(attribute, value):
         display[f"line0/{attribute}"] = mainline[attribute] = value
 
     def message():
         text = "".join(random.choices(PRINTABLE, k=random.choice((0, 4, 4, 5, 6, 9))))
+        # With a gap of its own, and no place to keep
+        text += " " if len(text) > 4 else ""
+        display["line0/message"] = "\n"
         write("message", text + random.choice(("\n", "" if text else "\n")))
         if text:
             assert guest.read(f"{mainline.path}/message") == display["line0/message"] + "\n"

@@ -1,6 +1,8 @@
 # SPDX-License-Identifier: GPL-2.0-only
 """A line's message: fonts, marks, placement, UTF-8 and scrolling."""
 
+import itertools
+
 import pytest
 from segkit import font, shipped
 from segkit.board import fragment, on
@@ -148,8 +150,8 @@ def test_a_message_is_trimmed_and_decoded_but_reads_back_as_written(display):
 @PLAIN
 def test_a_long_message_scrolls_round(display):
     assert display["line0/scroll_step_ms"] == "500"
-    assert scrolled(display, "123456", 8) == [
-        "1234", "2345", "3456", "4561", "5612", "6123", "1234", "2345"]
+    assert scrolled(display, "123456", 10) == [
+        "1234", "2345", "3456", "456 ", "56  ", "6   ", "   1", "  12", " 123", "1234"]
     assert display["line0/message"] == "123456"
 
 
@@ -183,13 +185,28 @@ def test_the_same_text_again_keeps_the_scroll_going(display):
     display["line0/scroll_step_ms"] = 3600000
     display["pixels"] = "00 00"
     assert display.show("123456\n") == "2345"
-    assert display.show("123457") == "1234"
-    assert display.type("\x1b[H9") == ["9234"]
+    assert display.type("\x1b[H9") == ["9345"]
     assert display.show("123457") == "1234"
 
     # Written more often than it steps
     display["line0/scroll_step_ms"] = 300
     wait_for(lambda: display.show("654321") == "4321", "two steps")
+
+
+@PLAIN
+def test_a_status_that_changes_faster_than_it_steps_shows_its_end(display):
+    display["line0/scroll_step_ms"] = 200
+    counts = itertools.count(8)
+    display.chip.clear()
+
+    def has_shown_its_end():
+        for _ in range(5):
+            display["line0/message"] = f"UP {next(counts) % 12} End"
+        return "End " in display.history()
+
+    wait_for(has_shown_its_end, "the end of the status")
+    display["line0/scroll_step_ms"] = 0
+    assert display.show("DOOR OPEN") == "d00r"
 
 
 @on("ht9b92", drawn("88:88"))

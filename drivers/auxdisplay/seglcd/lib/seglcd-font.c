@@ -12,12 +12,50 @@
 static const SEG7_DEFAULT_MAP(default_seg7);
 static const SEG14_DEFAULT_MAP(default_seg14);
 
+/*
+ * The kernel draws these letters as a numeral or another letter, though each has
+ * a usual shape of its own. O, S, I, Z, V and X have none.
+ */
+static const struct own_shape {
+	const char *letters;
+	const char *bars;
+} own_shapes[] = {
+	{ "B", "cdefg" },	/* not 8 */
+	{ "D", "bcdeg" },	/* not 0 */
+	{ "Gg", "acdef" },	/* not 9 */
+	{ "Kk", "acefg" },	/* not H or h */
+	{ "N", "ceg" },		/* not M */
+	{ "Q", "abcfg" },	/* not 0 */
+	{ "R", "eg" },		/* not A */
+	{ "Y", "bcdfg" },	/* not 4 */
+	{ }
+};
+
+static u8 seglcd_glyph_of_bars(const char *bars)
+{
+	u8 glyph = 0;
+
+	while (*bars)
+		glyph |= BIT(BIT_SEG7_A + *bars++ - 'a');
+
+	return glyph;
+}
+
 void seglcd_load_default_font(struct seglcd_line *line)
 {
-	if (line->num_elements == 7)
-		line->font.seg7 = default_seg7;
-	else
+	const struct own_shape *shape;
+	const char *letter;
+
+	if (line->num_elements != 7) {
 		line->font.seg14 = default_seg14;
+		return;
+	}
+
+	line->font.seg7 = default_seg7;
+	for (shape = own_shapes; shape->letters; shape++) {
+		for (letter = shape->letters; *letter; letter++)
+			line->font.seg7.table[(u8)*letter] = seglcd_glyph_of_bars(shape->bars);
+	}
 }
 
 /* Doubles the bits of a and d, moving the others up. */

@@ -12,6 +12,8 @@ struct layout_text {
 	const u8 *symbols;
 	size_t len;
 	bool tight;
+	/* If set, this zero gives way to the point after it. */
+	const u8 *spare_zero;
 };
 
 /* seglcd-font.c */
@@ -31,5 +33,11 @@ bool seglcd_fold_at(const struct seglcd_line *line, struct seglcd_cell *cells,
 
 /* seglcd-place.c */
 bool seglcd_place_text(struct seglcd_line *line, const u8 *symbols, size_t len);
+
+/* seglcd-scroll.c */
+void seglcd_scroll_to(struct seglcd_line *line, size_t place);
+
+/* seglcd-follow.c */
+bool seglcd_follow(const u8 *old, size_t old_len, const u8 *new, size_t new_len, size_t *place);
 
 #endif

@@ -40,13 +40,32 @@ void seglcd_line_set_message(struct seglcd_line *line, const u8 *symbols, size_t
 	line->message = symbols;
 	line->message_len = len;
 	line->scrolling = false;
-	line->scroll_next = 0;
 	line->typed = false;
 	line->shift = 0;
 	seglcd_line_touch_all(line);
 
 	if (!seglcd_place_text(line, symbols, len))
-		seglcd_line_scroll(line);
+		seglcd_scroll_to(line, 0);
+}
+
+/*
+ * Sets a message, which scrolls on from the same place if it is mostly the one
+ * before. Returns whether it does. The old symbols must last until then.
+ */
+bool seglcd_line_update_message(struct seglcd_line *line, const u8 *symbols, size_t len)
+{
+	size_t place = line->scroll_place, old_len = line->message_len;
+	bool was_scrolling = line->scrolling;
+	const u8 *old = line->message;
+
+	seglcd_line_set_message(line, symbols, len);
+	if (!was_scrolling || !line->scrolling ||
+	    !seglcd_follow(old, old_len, symbols, len, &place))
+		return false;
+
+	seglcd_scroll_to(line, place);
+
+	return true;
 }
 
 void seglcd_line_font_changed(struct seglcd_line *line)

@@ -55,7 +55,8 @@ struct seglcd_cell {
  * @num_elements: 7, 14 or 16
  * @font: by @num_elements; 16 elements use the font for 14
  * @message_len: the number of symbols; 0 once the terminal has written to the line
- * @scroll_next: where in @message the next step starts
+ * @scroll_place: where in @message, or the gap after it, the glass starts
+ * @scroll_next: where the next step starts
  * @shift: how far the terminal has moved the picture to the left
  * @align_right: try placements from the right
  * @scrolling: the message has no placement
@@ -73,6 +74,7 @@ struct seglcd_line {
 		struct seg14_conversion_map seg14;
 	} font;
 	unsigned int message_len;
+	unsigned int scroll_place;
 	unsigned int scroll_next;
 	unsigned int shift;
 	bool align_right;
@@ -87,6 +89,7 @@ u8 seglcd_mark_of_symbol(u8 symbol);
 void seglcd_line_init(struct seglcd_line *line, struct seglcd_digit *digits,
 		      unsigned int num_digits, unsigned int num_elements);
 void seglcd_line_set_message(struct seglcd_line *line, const u8 *symbols, size_t len);
+bool seglcd_line_update_message(struct seglcd_line *line, const u8 *symbols, size_t len);
 void seglcd_line_scroll(struct seglcd_line *line);
 void seglcd_line_font_changed(struct seglcd_line *line);
 

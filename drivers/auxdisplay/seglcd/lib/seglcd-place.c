@@ -26,17 +26,26 @@ static enum placement seglcd_place_at(const struct seglcd_line *line,
 	seglcd_blank_cells(line, cells);
 
 	for (i = 0; i < text->len; i++) {
+		u8 symbol = text->symbols[i];
+
 		if (digit > start && seglcd_fold_at(line, cells, digit - 1, text, i))
 			continue;
+
+		if (&text->symbols[i] == text->spare_zero) {
+			if (digit > start &&
+			    (seglcd_marks_of_digit(&line->digits[digit - 1]) & SEGLCD_MARK_DOT))
+				continue;
+			symbol = SEGLCD_SYM_BLANK;
+		}
 
 		if (digit == line->num_digits)
 			return PLACEMENT_FAILS;
 
-		cells[digit] = seglcd_cell_for(line, digit, text->symbols[i]);
+		cells[digit] = seglcd_cell_for(line, digit, symbol);
 		if (!seglcd_can_draw(line, digit, cells[digit]))
 			return PLACEMENT_FAILS;
 
-		if (seglcd_mark_of_symbol(text->symbols[i]))
+		if (seglcd_mark_of_symbol(symbol))
 			result = PLACEMENT_FITS;
 		else if (seglcd_is_dark_colon(text, i) && result > PLACEMENT_FOLDS_MARKS)
 			result = PLACEMENT_FOLDS_MARKS;
@@ -46,10 +55,11 @@ static enum placement seglcd_place_at(const struct seglcd_line *line,
 	return result;
 }
 
-static enum placement seglcd_place_best(struct seglcd_line *line, const struct layout_text *text)
+/* Takes the best placement if it is better than @best, and returns the better of the two. */
+static enum placement seglcd_place_best(struct seglcd_line *line, const struct layout_text *text,
+					enum placement best)
 {
 	struct seglcd_cell cells[SEGLCD_MAX_DIGITS];
-	enum placement best = PLACEMENT_FAILS;
 	unsigned int i;
 
 	for (i = 0; i < line->num_digits && best != PLACEMENT_FOLDS_DARK_COLONS; i++) {
@@ -89,15 +99,36 @@ static bool seglcd_place_signed(struct seglcd_line *line, const u8 *symbols, siz
 	return true;
 }
 
+/* A half digit cannot draw the zero of 0.999, and a sign may need its digit. */
+static bool seglcd_place_fraction(struct seglcd_line *line, const u8 *symbols, size_t len)
+{
+	struct layout_text fraction = { symbols, len, false };
+	size_t zero = 0;
+
+	while (zero < len && symbols[zero] == ' ')
+		zero++;
+	if (zero < len && (symbols[zero] == '-' || symbols[zero] == '+'))
+		zero++;
+
+	if (zero + 2 >= len || symbols[zero] != '0' || !seglcd_is_numeral(symbols[zero + 2]) ||
+	    seglcd_mark_of_symbol(symbols[zero + 1]) != SEGLCD_MARK_DOT)
+		return false;
+
+	fraction.spare_zero = &symbols[zero];
+
+	return seglcd_place_best(line, &fraction, PLACEMENT_FITS) > PLACEMENT_FITS;
+}
+
 /* Returns false, and changes no cell, if no placement counts. */
 bool seglcd_place_text(struct seglcd_line *line, const u8 *symbols, size_t len)
 {
 	const struct layout_text loose = { symbols, len, false };
 	const struct layout_text tight = { symbols, len, true };
-	enum placement best = seglcd_place_best(line, &loose);
+	enum placement best = seglcd_place_best(line, &loose, PLACEMENT_FAILS);
 
-	if (best >= PLACEMENT_FOLDS_MARKS || seglcd_place_signed(line, symbols, len))
+	if (best >= PLACEMENT_FOLDS_MARKS || seglcd_place_signed(line, symbols, len) ||
+	    seglcd_place_fraction(line, symbols, len))
 		return true;
 
-	return best != PLACEMENT_FAILS || seglcd_place_best(line, &tight) != PLACEMENT_FAILS;
+	return best != PLACEMENT_FAILS || seglcd_place_best(line, &tight, best) != PLACEMENT_FAILS;
 }

@@ -175,11 +175,6 @@ static void seglcd_shift_all(struct seglcd_term *term, bool left)
 		seglcd_line_shift(&term->lines[i], left);
 }
 
-static bool seglcd_is_decimal(char c)
-{
-	return c >= '0' && c <= '9';
-}
-
 /* Follows any number of "xN" and "yN" up to a ';'. A malformed list moves nothing. */
 static void seglcd_move_by_list(struct seglcd_term *term, const char *list)
 {
@@ -188,10 +183,10 @@ static void seglcd_move_by_list(struct seglcd_term *term, const char *list)
 	while (*list != ';') {
 		unsigned int *axis = *list == 'x' ? &x : *list == 'y' ? &y : NULL;
 
-		if (!axis || !seglcd_is_decimal(*++list))
+		if (!axis || !seglcd_is_numeral(*++list))
 			return;
 
-		for (*axis = 0; seglcd_is_decimal(*list); list++)
+		for (*axis = 0; seglcd_is_numeral(*list); list++)
 			*axis = min(*axis * 10 + (*list - '0'), MAX_POSITION);
 	}
 

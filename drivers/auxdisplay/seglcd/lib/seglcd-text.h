@@ -23,7 +23,20 @@ struct seglcd_utf8 {
 	/* The range of the next byte, which rules out overlong forms. */
 	u8 low;
 	u8 high;
+	/* The first byte of a sequence, until a second comes, and the byte before it. */
+	u8 lone;
+	u8 last;
 };
+
+static inline bool seglcd_is_numeral(u8 symbol)
+{
+	return symbol >= '0' && symbol <= '9';
+}
+
+static inline bool seglcd_is_letter(u8 symbol)
+{
+	return (symbol >= 'A' && symbol <= 'Z') || (symbol >= 'a' && symbol <= 'z');
+}
 
 unsigned int seglcd_utf8_feed(struct seglcd_utf8 *utf8, u8 byte, u8 *symbols);
 size_t seglcd_text_trim(const char **text, size_t len);

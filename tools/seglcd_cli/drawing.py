@@ -54,9 +54,8 @@ def names_display(word: str) -> bool:
 
 
 def decode(data: bytes) -> str:
-    """Like the driver, take a degree sign in Latin-1 too."""
-    text = re.sub("[\udcb0\udcba]", "°", data.decode(errors="surrogateescape"))
-    return re.sub("[\udc80-\udcff]", " ", text)
+    """Take a degree sign in Latin-1 too. Other stray bytes are kept, for the driver to read."""
+    return re.sub("[\udcb0\udcba]", "°", data.decode(errors="surrogateescape"))
 
 
 def input_is_piped() -> bool:
@@ -123,7 +122,7 @@ class Row:
         return len(text) == len(self.digits) and all(map(self.draws, range(len(text)), text))
 
     def write(self, text: str) -> None:
-        if len(text.encode()) > MAX_MESSAGE:
+        if len(text.encode(errors="surrogateescape")) > MAX_MESSAGE:
             raise Error(f"the text is longer than {MAX_MESSAGE} bytes")
         SYSFS.write(f"{self.path}/message", text + "\n")
 

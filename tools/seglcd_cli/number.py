@@ -13,6 +13,7 @@ from __future__ import annotations
 import argparse
 import os
 import re
+import unicodedata
 from decimal import ROUND_HALF_UP, Context, Decimal
 from itertools import product
 
@@ -51,6 +52,8 @@ def _scale(word: str) -> Decimal:
 
 def _unit(word: str) -> str:
     unit = drawing.decode(os.fsencode(drawing.literal(word))).translate(LOOK_ALIKES)
+    # Accents take no digit.
+    unit = re.sub("[\u0300-\u036f]", "", unicodedata.normalize("NFD", unit))
     if bad := re.search("[^ -~°]|[.,:;]", unit):
         raise argparse.ArgumentTypeError(f"a unit cannot have {bad[0]!r}")
     return unit

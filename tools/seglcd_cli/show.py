@@ -68,6 +68,9 @@ def _note_missing_point(row: Row, text: str) -> None:
     """A number that has few enough figures may yet scroll, since its point takes a digit."""
     if match := re.fullmatch("(-?[0-9]+)[.]([0-9]+)", text):
         whole, decimals = map(len, match.groups())
+        # The zero gives way to a sign that has a point.
+        if text.startswith("-0.") and row.digits[0].dot:
+            return
         if whole + decimals == len(row.digits) and not row.digits[whole - 1].dot:
             note(f"{text} scrolls, since {row.line.likeness()} has no point there; "
                  "seglcd number rounds to fit")

@@ -34,7 +34,7 @@ class LocalSysfs:
         """Store a value with a single write(), as an attribute needs."""
         descriptor = os.open(path, os.O_WRONLY | os.O_TRUNC)
         try:
-            return os.write(descriptor, data.encode())
+            return os.write(descriptor, data.encode(errors="surrogateescape"))
         except OSError as error:
             error.filename = path
             raise

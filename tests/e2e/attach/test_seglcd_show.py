@@ -35,6 +35,15 @@ def test_text_as_people_type_it(seglcd, display):
         assert (seglcd("show", *words).stderr, display.text()) == ("", text)
 
 
+@on("ht9b92", drawn("8.888"))
+def test_accents_and_a_zero_that_gives_way(guest, seglcd, display):
+    guest.run(r"printf 'CAF\311\nB\303\204R\n' | seglcd show")
+    assert display.history()[-2:] == ["CAFE", "bAr "]
+    assert (seglcd("show", "-0.12").stderr, display.text()) == ("", "-.12 ")
+    seglcd("number", "15", "--unit", "Å")
+    assert display.text() == " 15A"
+
+
 @on("ht1621", shipped.PDC_6X1)
 def test_a_number_whose_point_the_glass_lacks(seglcd, display):
     assert (seglcd("show", "314.159").stderr, display.text()) == ("", "314.159")

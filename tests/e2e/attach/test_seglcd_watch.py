@@ -79,3 +79,11 @@ def test_what_counts_as_a_number(seglcd, display):
                         (["-d", "0", "--", "echo", "1,234"], " Err")]:
         assert seglcd("watch", "--once", *words, check=False).returncode == (text == " Err")
         assert display.text() == text
+
+
+def test_a_long_status_shows_its_end(guest, seglcd, display):
+    display["line0/scroll_step_ms"] = 200
+    display.chip.clear()
+    guest.spawn(["seglcd", "watch", "--interval", "0.05", "--", "sed", "s/ .*/ UP End/",
+                 "/proc/uptime"])
+    wait_for(lambda: "End  " in display.history(), "the end of the status")

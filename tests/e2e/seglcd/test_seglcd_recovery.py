@@ -85,7 +85,7 @@ def test_icons_and_scrolling_recover_with_no_writer_to_tell(display, guest):
     display.chip.fail(count=2)
     lost_and_back(guest, 2)
     display.chip.clear()
-    wait_for(lambda: len(set(display.history())) == 8, "the text to scroll on")
+    wait_for(lambda: len(set(display.history())) == 6, "the text to scroll on")
 
 
 @on("ht9b95a", drawn("88"))

@@ -93,7 +93,7 @@ def test_a_live_status_shows_its_end(wire):
     ("UP  9 LOAD 3", 6, "UP 10 LOAD 3", "LOAD 3"),
     ("FAN ON LOAD 3", 7, "FAN OFF LOAD 3", "LOAD 3"),
     ("UP 9 LOAD 3 MEM 40", 5, "UP 10 HOT 7 LOAD 3 MEM 41", "LOAD 3"),
-    ("OLD NEWS - RAIN TODAY - SUN LATER", 11, "RAIN TODAY - SUN LATER - WIND", "RAIN T"),
+    ("OLD NEWS - RAIN TODAY - SUN LATER", 16, "RAIN TODAY - SUN LATER - WIND", "TODAY "),
     # On it
     ("UP 99 LOAD 3", 3, "UP 100 LOAD 3", "100 LO"),
     ("UP 10 LOAD 3", 4, "UP 9 LOAD 3", " LOAD "),

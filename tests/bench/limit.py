@@ -16,6 +16,8 @@ Run = tuple[int, int, int]  # page, first column, column after the last
 
 COLUMNS = 120
 SEARCH_STATES = 100_000
+# An FT260 on Linux 6.1 splits a longer write, and no driver can tell.
+I2C_WRITE_BYTES = 60
 
 
 @dataclass(frozen=True)
@@ -29,6 +31,7 @@ class SegmentRam:
     word_cost: int = 1
     coms: int = 4       # with 8, a SEG is two nibbles
     first_seg: int = 0
+    longest: int = 256  # the most nibbles in a write
 
     def limit(self, old: Sequence[int], new: Sequence[int]) -> int:
         """Return the least traffic that takes the glass from `old` to `new`."""
@@ -42,7 +45,7 @@ class SegmentRam:
 
     @property
     def whole(self) -> int:
-        return self.cost(self.nibbles)
+        return _cover(self, frozenset(range(self.nibbles)))
 
 
 HT9B92 = SegmentRam(36, 2, range(32))
@@ -51,7 +54,8 @@ HT16LK24_I2C = SegmentRam(68, 3, range(0, 68, 2))
 # A neighbour may have used the bus, so a write needs a frame of one byte before it.
 HT16LK24_SPI = SegmentRam(68, 3, range(0, 68, 2))
 HT16C24 = SegmentRam(72, 3, range(0, 72, 2))
-HT16C24_EIGHTH = SegmentRam(136, 3, range(0, 136, 2), coms=8, first_seg=4)
+HT16C24_EIGHTH = SegmentRam(136, 3, range(0, 136, 2), coms=8, first_seg=4,
+                            longest=2 * (I2C_WRITE_BYTES - 2))
 # Three bits of mode and six of address, then any number of nibbles
 HT1621 = SegmentRam(32, 9, range(32), word=1, word_cost=4)
 HT1622 = SegmentRam(64, 9, range(64), word=1, word_cost=4, coms=8)
@@ -66,7 +70,8 @@ def _cover(ram: SegmentRam, changed: frozenset[int]) -> int:
     rests = {end: _cover(ram, frozenset(nibble for nibble in changed if nibble >= end))
              for end in range(first + 1, ram.nibbles + 1)}
     return min(ram.cost(end - start) + rest for start in ram.starts if start <= first
-               for end, rest in rests.items() if (end - start) % ram.word == 0)
+               for end, rest in rests.items()
+               if (end - start) % ram.word == 0 and end - start <= ram.longest)
 
 
 def changed_cells(old: Sequence[int], new: Sequence[int]) -> frozenset[Cell]:

@@ -45,6 +45,8 @@ def test_segment_limit(ram, segs, expected):
     (limit.HT1622, {0: 0x08, 1: 0x10}, 25),
     (limit.HT16C24_EIGHTH, {71: 0xff}, 4),
     (limit.HT16C24_EIGHTH, {4: 0x10, 5: 0x08}, 5),
+    (limit.HT16C24_EIGHTH, dict.fromkeys(range(4, 62), 1), 61),     # the longest write
+    (limit.HT16C24_EIGHTH, dict.fromkeys(range(4, 63), 1), 65),
 ])
 def test_segment_limit_with_eight_commons(ram, columns, expected):
     assert ram.limit([0] * 72, [columns.get(seg, 0) for seg in range(72)]) == expected
@@ -68,7 +70,7 @@ def test_ht0610_limit(cells, pointer, expected):
 
 def test_whole_ram():
     assert [ram.whole for ram in (limit.HT9B92, limit.HT9B95B, limit.HT16LK24_I2C)] == [20, 24, 37]
-    assert [ram.whole for ram in (limit.HT16C24, limit.HT16C24_EIGHTH)] == [39, 71]
+    assert [ram.whole for ram in (limit.HT16C24, limit.HT16C24_EIGHTH)] == [39, 74]
     assert [ram.whole for ram in (limit.HT1621, limit.HT1622)] == [137, 265]
     assert limit.ht0610_whole(4) == 487
 

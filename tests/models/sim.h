@@ -181,6 +181,7 @@ struct sim_model {
 	u64 now;			/* when the lock was taken */
 	int bus;
 	bool spi_three_wire;
+	bool repeated_start;		/* no STOP came before this I2C message */
 	bool suspended;
 	char *suspended_state;
 	u32 level;			/* of a source or backlight; 0 is off */

@@ -90,7 +90,7 @@ static int ht16c2x_read(struct seglcd_chip *chip, u8 *data, size_t len)
 
 	/* Some adapters say so only when asked, and log an error each time. */
 	if (!ht->cannot_read)
-		err = seglcd_i2c_read(ht->client, head, sizeof(head), data, len);
+		err = seglcd_i2c_read_after_stop(ht->client, head, sizeof(head), data, len);
 	ht->cannot_read = err == -EOPNOTSUPP;
 
 	return err;
@@ -155,6 +155,10 @@ static int ht16c2x_verify(struct seglcd_chip *chip, const struct seglcd_state *s
 {
 	u8 ram[SEGLCD_MAX_CELLS];
 	int err;
+
+	/* Byte by byte, reading would cost five times as much as writing. */
+	if (!i2c_check_functionality(to_ht16c2x(chip)->client->adapter, I2C_FUNC_I2C))
+		return -EOPNOTSUPP;
 
 	err = ht16c2x_read(chip, ram, chip->ram.size);
 	if (err)

@@ -327,7 +327,7 @@ static bool seglcd_shorten_writes(struct seglcd_ram *ram)
 }
 
 /*
- * Some adapters, such as the CP2112, refuse long writes but declare no limit.
+ * Some adapters, such as a Radeon's, refuse even short writes but declare no limit.
  * No later write is longer than those that fill the whole RAM.
  */
 static int seglcd_send_first_ram(struct seglcd_shadow *shadow, const struct seglcd_target *target)

@@ -12,7 +12,14 @@
 #include "seglcd.h"
 
 #define MAX_HEAD	2U
-#define MAX_TRANSFER	(MAX_HEAD + SEGLCD_MAX_CELLS)
+
+/*
+ * Limits that no quirk declares. Linux 6.1 cuts an FT260's longer messages in two
+ * and reports success, and a CP2112 writes 61 bytes at most. The common driver of
+ * the CH341, which is not in the kernel, refuses with the code of a bus error.
+ */
+#define MAX_MESSAGE		60U
+#define MAX_CH341_MESSAGE	26U
 
 /**
  * seglcd_i2c_match_data() - find the data of the entry by which the chip was matched
@@ -38,6 +45,11 @@ EXPORT_SYMBOL_NS_GPL(seglcd_i2c_match_data, SEGLCD_NS);
 static bool seglcd_i2c_can(const struct i2c_client *client, u32 functions)
 {
 	return i2c_check_functionality(client->adapter, functions);
+}
+
+static unsigned int seglcd_i2c_max_message(const struct i2c_client *client)
+{
+	return strstr(client->adapter->name, "i2c-ch341-usb") ? MAX_CH341_MESSAGE : MAX_MESSAGE;
 }
 
 /* Every shorter write must be possible too. */
@@ -76,7 +88,7 @@ static int seglcd_smbus_write(const struct i2c_client *client, const u8 *buf, si
 int seglcd_i2c_max_write(struct i2c_client *client, unsigned int needed)
 {
 	const struct i2c_adapter_quirks *quirks = client->adapter->quirks;
-	unsigned int len = MAX_TRANSFER;
+	unsigned int len = seglcd_i2c_max_message(client);
 
 	if (!seglcd_i2c_can(client, I2C_FUNC_I2C))
 		len = seglcd_smbus_max_write(client);
@@ -106,7 +118,7 @@ int seglcd_i2c_write(struct i2c_client *client, const u8 *head, size_t head_len,
 		     const u8 *data, size_t len)
 {
 	size_t total = head_len + len;
-	u8 buf[MAX_TRANSFER];
+	u8 buf[MAX_MESSAGE];
 	int ret;
 
 	if (head_len > sizeof(buf) || len > sizeof(buf) - head_len)
@@ -162,7 +174,7 @@ unsigned int seglcd_i2c_max_read(struct i2c_client *client, size_t head_len)
 		return 0;
 
 	if (seglcd_i2c_can(client, I2C_FUNC_I2C))
-		len = SEGLCD_MAX_CELLS;
+		len = seglcd_i2c_max_message(client);
 	else if (head_len != 1)
 		return 0;
 	else if (seglcd_i2c_can(client, I2C_FUNC_SMBUS_READ_I2C_BLOCK))
@@ -197,7 +209,38 @@ static int seglcd_smbus_read(const struct i2c_client *client, u8 command, u8 *da
 	return 0;
 }
 
-static int seglcd_i2c_read_once(const struct i2c_client *client, u8 *head, size_t head_len,
+/* The bus stays locked over a STOP, so that no other user moves the chip's pointer. */
+static int seglcd_i2c_transfer_apart(struct i2c_adapter *adapter, struct i2c_msg *msgs, int count)
+{
+	int done, ret = 1;
+
+	i2c_lock_bus(adapter, I2C_LOCK_SEGMENT);
+	for (done = 0; done < count && ret == 1; done++)
+		ret = __i2c_transfer(adapter, &msgs[done], 1);
+	i2c_unlock_bus(adapter, I2C_LOCK_SEGMENT);
+
+	return ret == 1 ? count : ret;
+}
+
+static int seglcd_smbus_read_after_stop(struct i2c_client *client, const u8 *head, size_t head_len,
+					u8 *data)
+{
+	int ret;
+
+	ret = seglcd_smbus_write(client, head, head_len);
+	if (ret)
+		return ret;
+
+	ret = i2c_smbus_read_byte(client);
+	if (ret < 0)
+		return ret;
+
+	*data = ret;
+
+	return 0;
+}
+
+static int seglcd_i2c_read_once(struct i2c_client *client, u8 *head, size_t head_len, bool stop,
 				u8 *data, size_t len)
 {
 	struct i2c_msg msgs[] = {
@@ -207,13 +250,54 @@ static int seglcd_i2c_read_once(const struct i2c_client *client, u8 *head, size_
 	int ret;
 
 	if (!seglcd_i2c_can(client, I2C_FUNC_I2C))
-		return seglcd_smbus_read(client, head[0], data, len);
+		return stop ? seglcd_smbus_read_after_stop(client, head, head_len, data) :
+			      seglcd_smbus_read(client, head[0], data, len);
 
-	ret = i2c_transfer(client->adapter, msgs, ARRAY_SIZE(msgs));
+	if (stop)
+		ret = seglcd_i2c_transfer_apart(client->adapter, msgs, ARRAY_SIZE(msgs));
+	else
+		ret = i2c_transfer(client->adapter, msgs, ARRAY_SIZE(msgs));
 	if (ret < 0)
 		return ret;
 
 	return ret == ARRAY_SIZE(msgs) ? 0 : -EIO;
+}
+
+static unsigned int seglcd_i2c_max_read_after_stop(const struct i2c_client *client)
+{
+	const struct i2c_adapter_quirks *quirks = client->adapter->quirks;
+	unsigned int declared = quirks ? quirks->max_read_len : 0;
+
+	if (!seglcd_i2c_can(client, I2C_FUNC_I2C))
+		return seglcd_i2c_can(client, I2C_FUNC_SMBUS_READ_BYTE) ? 1 : 0;
+
+	return min_not_zero(seglcd_i2c_max_message(client), declared);
+}
+
+static int seglcd_i2c_read_parts(struct i2c_client *client, const u8 *head, size_t head_len,
+				 bool stop, u8 *data, size_t len)
+{
+	size_t most = stop ? seglcd_i2c_max_read_after_stop(client) :
+			     seglcd_i2c_max_read(client, head_len);
+	u8 buf[MAX_HEAD];
+	size_t done;
+	int err;
+
+	if (!most || !head_len || head_len > sizeof(buf))
+		return -EOPNOTSUPP;
+
+	memcpy(buf, head, head_len);
+
+	for (done = 0; done < len; done += most) {
+		err = seglcd_i2c_read_once(client, buf, head_len, stop, &data[done],
+					   min(most, len - done));
+		if (err)
+			return err;
+
+		buf[head_len - 1] += most;
+	}
+
+	return 0;
 }
 
 /**
@@ -229,25 +313,25 @@ static int seglcd_i2c_read_once(const struct i2c_client *client, u8 *head, size_
 int seglcd_i2c_read(struct i2c_client *client, const u8 *head, size_t head_len,
 		    u8 *data, size_t len)
 {
-	size_t most = seglcd_i2c_max_read(client, head_len);
-	u8 buf[MAX_HEAD];
-	size_t done;
-	int err;
-
-	if (!most || !head_len || head_len > sizeof(buf))
-		return -EOPNOTSUPP;
-
-	memcpy(buf, head, head_len);
-
-	for (done = 0; done < len; done += most) {
-		err = seglcd_i2c_read_once(client, buf, head_len, &data[done],
-					   min(most, len - done));
-		if (err)
-			return err;
-
-		buf[head_len - 1] += most;
-	}
-
-	return 0;
+	return seglcd_i2c_read_parts(client, head, head_len, false, data, len);
 }
 EXPORT_SYMBOL_NS_GPL(seglcd_i2c_read, SEGLCD_NS);
+
+/**
+ * seglcd_i2c_read_after_stop() - as seglcd_i2c_read(), but with a STOP and a new START
+ * @client: the chip
+ * @head: one or two bytes, of which the last holds the address
+ * @head_len: bytes in @head, within seglcd_i2c_max_write()
+ * @data: where the bytes go
+ * @len: how many; on SMBus, each takes a @head of its own
+ *
+ * Another master, or on SMBus another user, may address the chip in between.
+ *
+ * Return: 0, -EOPNOTSUPP if the adapter cannot read, or another error code.
+ */
+int seglcd_i2c_read_after_stop(struct i2c_client *client, const u8 *head, size_t head_len,
+			       u8 *data, size_t len)
+{
+	return seglcd_i2c_read_parts(client, head, head_len, true, data, len);
+}
+EXPORT_SYMBOL_NS_GPL(seglcd_i2c_read_after_stop, SEGLCD_NS);

@@ -237,5 +237,7 @@ int seglcd_i2c_write(struct i2c_client *client, const u8 *head, size_t head_len,
 unsigned int seglcd_i2c_max_read(struct i2c_client *client, size_t head_len);
 int seglcd_i2c_read(struct i2c_client *client, const u8 *head, size_t head_len,
 		    u8 *data, size_t len);
+int seglcd_i2c_read_after_stop(struct i2c_client *client, const u8 *head, size_t head_len,
+			       u8 *data, size_t len);
 
 #endif

@@ -26,7 +26,7 @@ def limit(length):
 def check_every_pixel(display):
     """Change all of RAM, twice; then heal a brown-out, which takes a refresh."""
     count, coms = int(display["num_segs"]), int(display["num_coms"])
-    first = 4 if display.chip["chip"] == "ht16lk24" and coms == 8 else 0
+    first = 4 if display.chip["chip"].startswith("ht16") and coms == 8 else 0
     columns = [random.Random(seg).randrange(1 << coms) for seg in range(first, count)]
     for flip in (0, (1 << coms) - 1):
         image = [0] * first + [column ^ flip for column in columns]
@@ -40,7 +40,7 @@ def check_every_pixel(display):
 @pytest.mark.parametrize("segs, longest", [
     case(f"{chip}-{most}", fragment(chip, props=props, sim=limit(most)), segs, longest)
     for chip, props, most, segs, longest in [
-        ("ht16lk24", EIGHTH, 61, 67, 34), ("ht16lk24", EIGHTH, 3, 67, 3),
+        ("ht16lk24", EIGHTH, 61, 67, 60), ("ht16lk24", EIGHTH, 3, 67, 3),
         ("ht9b95b", "", 32, 39, 21), ("ht9b95b", "", 4, 39, 4), ("ht9b92", "", 4, 36, 4)]])
 def test_writes_shrink_to_a_hidden_limit(display, segs, longest):
     # All in one try; the HT9B92's driver resets twice in each.
@@ -50,6 +50,25 @@ def test_writes_shrink_to_a_hidden_limit(display, segs, longest):
     display.chip.clear()
     check_every_pixel(display)
     assert display.chip["refused"] == 0
+
+
+def longest_message(display):
+    return max(len(event.data) for event in display.chip.trace())
+
+
+@pytest.mark.parametrize("chip", ["ht16lk24", "ht16c24"])
+@pytest.mark.board(lambda chip: fragment(chip, props=EIGHTH, sim="sim,split-len = <60>;"))
+def test_no_message_is_long_enough_for_an_ft260_to_split(display, chip):
+    display["lamp_test"] = 1
+    display["lamp_test"] = 0
+    check_every_pixel(display)
+    assert longest_message(display) == 60
+
+
+@on("ht9b95b", name="i2c-ch341-usb")
+def test_a_ch341_gets_no_message_over_26_bytes(display):
+    check_every_pixel(display)
+    assert display.chip["reads"] and longest_message(display) == 26
 
 
 @on("ht9b92", sim=limit(3))
@@ -96,6 +115,17 @@ def test_cp2112_is_asked_to_read_only_if_it_can(guest, chip, address, revision):
         assert bool(display.chip["reads"]) == (revision == 2)
         guest.log.expect(NO_READ, count=int(revision == 1))
         assert guest.log.unclaimed() == []
+
+
+@pytest.mark.stock
+def test_first_cp2112_can_read_an_ht16c2x(guest):
+    with behind_cp2112(guest, "ht16c24", 1) as bus:
+        guest.write(f"/sys/bus/i2c/devices/i2c-{bus}/new_device", "ht16c24 0x3d")
+        guest.settle()
+        [label] = labels(guest)
+        display = Display(guest, label=label)
+        check_every_pixel(display)
+        assert display.chip["reads"] > 1 and guest.log.unclaimed() == []
 
 
 @contextmanager

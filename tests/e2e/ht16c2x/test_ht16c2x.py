@@ -96,6 +96,17 @@ def test_a_refresh_reads_the_ram_and_writes_it_only_if_it_is_wrong(display):
     assert display.text() == "123456"
 
 
+SMBUS = 'sim,smbus = "write-byte", "write-i2c-block", "read-byte";'
+
+
+@on("ht16c21", shipped.R58X_PRO, sim=SMBUS)
+def test_on_smbus_probe_reads_byte_by_byte_and_a_refresh_only_writes(display):
+    assert display.sent()[4:6] == ["80 00", "80 01"] and display.chip["reads"] == 2
+    display.chip.control("upset ram")
+    display["refresh_ms"] = 100
+    assert display.chip.wait_for(garbage=False)["reads"] == 2
+
+
 LIMIT = "holtek,vop-max-microvolt = <3300000>;"
 REFUSED = {
     "16": (fragment("ht16c24", None, "holtek,duty = <16>;"), "driver supports 4 or 8 commons"),
@@ -112,6 +123,9 @@ REFUSED = {
                      "needs a vlcd-supply of known voltage"),
     "other-chip": (fragment("ht16c21", model="recorder", sim="sim,address = <0x38>;"),
                    "RAM does not read back"),
+    "other-chip-on-smbus": (
+        fragment("ht16c21", model="recorder", sim=f"sim,address = <0x38>; {SMBUS}"),
+        "RAM does not read back"),
 }
 
 

@@ -4,6 +4,9 @@
 from dataclasses import dataclass
 from functools import cache
 
+# With the address byte. An FT260 on Linux 6.1 splits a longer write.
+LONGEST_ON_I2C = 61
+
 
 @dataclass(frozen=True)
 class Protocol:
@@ -15,6 +18,7 @@ class Protocol:
     segs_per_address: int = 1
     addresses_per_byte: int = 1
     last_start: int = 255
+    longest: int = LONGEST_ON_I2C
 
     def address(self, seg):
         return (seg - self.segs.start) // self.segs_per_address
@@ -32,7 +36,8 @@ class Protocol:
                 return 0
             return min(self.overhead + (end - start) // step + cheapest(end)
                        for start in range(min(first, self.last_start) + 1)
-                       for end in range(start + step, size + 1, step) if end > first)
+                       for end in range(start + step, size + 1, step)
+                       if end > first and self.overhead + (end - start) // step <= self.longest)
 
         return cheapest(0)
 
@@ -67,9 +72,9 @@ def ht16c2x(segs, duty):
     return Protocol(range(4 if duty == 8 else 0, segs), duty, 3, segs_per_address=8 // duty)
 
 
-def ht16lk24(duty):
+def ht16lk24(duty, bus="i2c"):
     """SPI has a guard byte in place of the I2C address."""
     overhead = 3
     if duty == 8:
-        return Protocol(range(4, 67), 8, overhead)
+        return Protocol(range(4, 67), 8, overhead, longest=LONGEST_ON_I2C if bus == "i2c" else 255)
     return Protocol(range(67), duty, overhead, segs_per_address=2)

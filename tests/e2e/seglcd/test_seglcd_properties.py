@@ -17,7 +17,7 @@ CHIPS = {
     "ht9b95a": ("ht9b95a", "i2c", None, limit.HT9B95A),
     "ht9b95b-4": ("ht9b95b", "i2c", 4, limit.HT9B95_QUARTER),
     "ht9b95g-8": ("ht9b95g", "i2c", 8, limit.HT9B95_EIGHTH),
-    **{f"ht16lk24-{bus}-{duty}": ("ht16lk24", bus, duty, limit.ht16lk24(duty))
+    **{f"ht16lk24-{bus}-{duty}": ("ht16lk24", bus, duty, limit.ht16lk24(duty, bus))
        for bus, duty in (("i2c", 4), ("i2c", 8), ("spi", 3), ("spi", 8))},
     "bu9796": ("bu9796", "i2c", None, limit.BU9796),
     "ht1621": ("ht1621", "gpio", None, limit.HT1621),

@@ -21,6 +21,7 @@ struct sim_i2c {
 	u32 functions;
 	u32 address;
 	u32 hidden_max_write;
+	u32 split;
 	bool no_reads;
 };
 
@@ -42,6 +43,12 @@ static const struct {
 	  I2C_FUNC_SMBUS_READ_I2C_BLOCK },
 };
 
+/* Messages that are longer than the adapter's packets start again, after a STOP. */
+static bool splits_at(const struct sim_i2c *i2c, unsigned int offset)
+{
+	return i2c->split && offset && offset % i2c->split == 0;
+}
+
 /* @budget is how many bytes may still pass before an injected fault. */
 static int run_message(struct sim_i2c *i2c, struct i2c_msg *msg, unsigned int *budget, bool last)
 {
@@ -53,6 +60,12 @@ static int run_message(struct sim_i2c *i2c, struct i2c_msg *msg, unsigned int *b
 	m->count.bytes++;
 	acked = sim_bus_start(m, read, msg->addr, msg->addr == i2c->address);
 	for (i = 0; acked && i < msg->len && *budget; i++, --*budget) {
+		if (splits_at(i2c, i)) {
+			sim_bus_stop(m, false);
+			m->repeated_start = false;
+			m->count.bytes++;
+			sim_bus_start(m, read, msg->addr, true);
+		}
 		if (read)
 			msg->buf[i] = sim_bus_read(m);
 		else
@@ -91,8 +104,10 @@ static int sim_i2c_xfer(struct i2c_adapter *adapter, struct i2c_msg *msgs, int c
 	fault = sim_fault_next(m, &budget);
 	if (!budget)
 		sim_trace(m, m->now, "lost", msgs->addr, NULL, 0, true);
-	for (i = 0; i < count && budget && !err; i++)
+	for (i = 0; i < count && budget && !err; i++) {
+		m->repeated_start = i;
 		err = run_message(i2c, &msgs[i], &budget, i == count - 1);
+	}
 	sim_unlock(m, flags);
 
 	sim_fault_stall(m, fault);
@@ -195,6 +210,7 @@ static int read_limits(struct device *dev, struct sim_i2c *i2c)
 	if (max_write || max_read)
 		i2c->adapter.quirks = &i2c->quirks;
 	device_property_read_u32(dev, "sim,hidden-max-write-len", &i2c->hidden_max_write);
+	device_property_read_u32(dev, "sim,split-len", &i2c->split);
 
 	of_property_for_each_string(dev->of_node, "sim,smbus", prop, name) {
 		if (!smbus_function(name))

@@ -171,6 +171,8 @@ static bool ht16c2x_start(struct sim_model *m, bool read)
 	memset(&chip->message, 0, sizeof(chip->message));
 	if (read && !chip->addressed && sim_state_known(m))
 		sim_record(m, "unspecified", "a read with no address before it");
+	if (read && m->repeated_start)
+		sim_record(m, "unspecified", "a read after a repeated START");
 	chip->addressed = false;
 	return true;
 }

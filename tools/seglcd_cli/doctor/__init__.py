@@ -135,7 +135,7 @@ def _examine(args: argparse.Namespace, place: Place | None, device: Device | Non
 
     with Report(args.output, chip, place) as report, ExitStack() as undo:
         if place and place.on_i2c:
-            with bus.I2c(place, report.add) as wire:
+            with bus.I2c(place, report.add, chip) as wire:
                 if finding := bus.identify(wire, chip, bound=bool(device and device.node)):
                     report.add(finding)
                     return _tell([finding])

@@ -23,7 +23,7 @@ from .devices import text
 I2C_SLAVE_FORCE, I2C_FUNCS, I2C_RDWR, I2C_SMBUS = 0x706, 0x705, 0x707, 0x720
 I2C_FUNC_I2C = I2C_M_RD = 1
 # By the bytes written and read: SMBus's quick, byte, byte data and word data
-SMBUS_SIZES = {(0, 0): 0, (1, 0): 1, (2, 0): 2, (1, 1): 2, (3, 0): 3}
+SMBUS_SIZES = {(0, 0): 0, (1, 0): 1, (0, 1): 1, (2, 0): 2, (1, 1): 2, (3, 0): 3}
 # Adapters have three codes for a byte that was not acknowledged.
 REFUSED = (errno.ENXIO, errno.EREMOTEIO, errno.EIO)
 # Longer than any chip is deaf after a reset
@@ -34,8 +34,9 @@ WIRES = "power, ground, SDA and SCL"
 class I2c:
     """One address, even if a driver has it. `record` is told of each transfer."""
 
-    def __init__(self, place: Place, record: Callable[[str], None]) -> None:
+    def __init__(self, place: Place, record: Callable[[str], None], chip: str = "") -> None:
         self.place = place
+        self._stops = bool(chip) and "stop-before-read" in CHIPS[chip].facts["i2c"]
         self._record = record
         path = f"/dev/{place.bus}"
         if not os.path.exists(path):
@@ -56,7 +57,9 @@ class I2c:
 
     def _plain(self, data: bytes, count: int) -> bytes:
         sent, received = array("B", data), array("B", bytes(count))
-        parts = [(0, sent), (I2C_M_RD, received)] if count else [(0, sent)]
+        parts = [(0, sent)] if data or not count else []
+        if count:
+            parts.append((I2C_M_RD, received))
         messages = array("B", b"".join(
             struct.pack("HHHP", self.place.reg, flags, len(buffer), buffer.buffer_info()[0])
             for flags, buffer in parts))
@@ -72,12 +75,16 @@ class I2c:
         return value.tobytes()[:count]
 
     def transfer(self, data: bytes, count: int = 0) -> bytes:
-        """Write, and read `count` bytes after a repeated START."""
+        """Write, and read `count` bytes after a repeated START, or a STOP if the chip wants one."""
         functions = array("L", [0])
         fcntl.ioctl(self._fd, I2C_FUNCS, functions)
         said = f"    wrote {data.hex(' ') or 'no data'}"
+        once = self._plain if functions[0] & I2C_FUNC_I2C else self._smbus
         try:
-            found = (self._plain if functions[0] & I2C_FUNC_I2C else self._smbus)(data, count)
+            if count and self._stops:
+                once(data, 0)
+                data = b""
+            found = once(data, count)
         except OSError as error:
             if count:
                 said += f", to read {count}"

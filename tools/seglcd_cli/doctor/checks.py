@@ -77,7 +77,7 @@ class Bench:
         if device.place and not device.place.lines:
             self.facts.add("spi" if device.place.on_spi else "i2c")
             if device.place.on_i2c:
-                self.bus = whole.enter_context(I2c(device.place, record))
+                self.bus = whole.enter_context(I2c(device.place, record, device.chip))
         icons = self._borrow_segments() if device.segments else self._borrow_framebuffer()
         for event in device.path.glob("input/input*/event*"):
             self.keypad = os.open(f"/dev/input/{event.name}", os.O_RDONLY)

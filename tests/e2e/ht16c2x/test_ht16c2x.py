@@ -72,6 +72,14 @@ def test_each_wiring_of_the_vlcd_pin(display, pin, command, segs, steps):
         assert display.sends("contrast", 0) == [command[:-1] + "F"]
 
 
+@pytest.mark.parametrize("chip, last", [("ht16c23", 55), ("ht16c24", 71)])
+@pytest.mark.board(lambda chip: fragment(chip, None, 'holtek,vlcd-pin = "segment";', vlcd=5000000,
+                                         vdd=5000000, sim='sim,vlcd-pin = "supply";'))
+def test_a_supply_on_vlcd_leaves_the_larger_chips_their_last_seg_and_contrast(display, chip, last):
+    display["pixel"] = f"{last} 0 1"
+    assert display.sends("contrast", 14) == ["8A 31"] and display.lit() == {(last, 0)}
+
+
 @pytest.mark.parametrize("bias, step, ratio", [(3, 7, 0.678), (4, 4, 0.672), (5, 1, 0.668)])
 @pytest.mark.board(lambda bias: wired(
     "segment", "ht16c24", f"holtek,bias = <{bias}>; holtek,vop-max-microvolt = <3400000>;",

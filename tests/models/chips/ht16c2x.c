@@ -106,12 +106,18 @@ static void ht16c2x_garble(struct sim_model *m)
 		registers(m)[i] ^= register_mask(m, i);
 }
 
+/* On the others it is a pad apart from the last SEG, and has a supply even if that has glass. */
+static bool vlcd_is_a_seg(struct sim_model *m)
+{
+	return m->chip == &sim_ht16c21;
+}
+
 /* Whether the glass would take its voltage from a VLCD pin that nothing feeds */
 static bool unfed(struct sim_model *m)
 {
 	struct ht16c2x *chip = m->priv;
 
-	return (chip->wiring == SEGMENT || chip->wiring == OPEN) &&
+	return ((chip->wiring == SEGMENT && vlcd_is_a_seg(m)) || chip->wiring == OPEN) &&
 	       !(chip->registers[IVA] & (IVA_SEGMENT | IVA_ADJUST));
 }
 
@@ -122,7 +128,7 @@ static bool iva_suits_wiring(struct sim_model *m)
 
 	switch (chip->wiring) {
 	case SUPPLY:
-		return !iva;
+		return !iva || (iva & IVA_SEGMENT && !vlcd_is_a_seg(m));
 	case RESISTOR:
 		return iva && iva <= IVA_STEP;
 	case SEGMENT:
@@ -287,6 +293,7 @@ static void ht16c2x_show(struct sim_model *m, struct sim_text *text)
 	.segs = (_segs),				\
 	.i2c_address = (_address),			\
 	.quiet_ns = NSEC_PER_MSEC,			\
+	.off_ns = 10 * NSEC_PER_MSEC,			\
 	.init = ht16c2x_init,				\
 	.reset = ht16c2x_reset,				\
 	.garble = ht16c2x_garble,			\

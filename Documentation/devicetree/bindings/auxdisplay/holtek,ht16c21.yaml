@@ -11,8 +11,8 @@ maintainers:
 
 description:
   I2C controllers for glass of 20, 56 and 72 SEG by 4 COM lines. With 8 COM
-  lines, SEG0 to SEG3 become COM4 to COM7. The last SEG shares its pin with
-  VLCD.
+  lines, SEG0 to SEG3 become COM4 to COM7. The HT16C21's last SEG shares its
+  pin with VLCD. On the others, VLCD and VCCA2 are pads of their own.
 
 properties:
   compatible:
@@ -61,7 +61,8 @@ properties:
         segment:  the glass, as the last SEG
         open:     nothing
       With the last two the chip adjusts the drive voltage, and may drive the
-      pin. An HT16C24 in a package always needs a supply on it.
+      pin. On an HT16C23 or HT16C24, segment only turns on the last SEG and
+      the adjustment; VLCD and VCCA2 still need a supply.
 
   holtek,vop-microvolt:
     description:

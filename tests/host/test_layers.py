@@ -9,7 +9,7 @@ from vboard.cache import ROOT
 CORE = ROOT / "drivers/auxdisplay/seglcd"
 # From the bottom up
 LAYERS = ["compat", "image ram text font cell layout place scroll follow line term",
-          "led-register seglcd i2c 3wire timer refresh", "backlight commit", "display",
+          "led-register posted-gpio seglcd i2c 3wire timer refresh", "backlight commit", "display",
           "device core pm glass settings sysfs line-sysfs cdev led",
           "configfs tree property plug gpio"]
 

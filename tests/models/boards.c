@@ -6,6 +6,7 @@
 #include <linux/mutex.h>
 #include <linux/of.h>
 #include <linux/of_platform.h>
+#include <linux/pci.h>
 #include <linux/property.h>
 #include <linux/seq_file.h>
 #include <linux/slab.h>
@@ -79,10 +80,44 @@ static void remove_board(struct board *board)
 	kfree(board);
 }
 
+static int is_pci_host(struct device *dev, const void *unused)
+{
+	return of_node_is_type(dev->of_node, "pci");
+}
+
+/* Return the device that sim,parent names, with a reference, or NULL. */
+static struct device *get_parent(struct device_node *np)
+{
+	struct pci_dev *function;
+	struct device *parent;
+	const char *name;
+
+	if (of_property_read_string(np, "sim,parent", &name))
+		return NULL;
+	if (!strcmp(name, "pci-host"))
+		return bus_find_device(&platform_bus_type, NULL, NULL, is_pci_host) ?:
+		       ERR_PTR(-ENODEV);
+
+	function = pci_get_device(PCI_ANY_ID, PCI_ANY_ID, NULL);
+	if (!function)
+		return ERR_PTR(-ENODEV);
+	if (!strcmp(name, "pci-function"))
+		return &function->dev;
+
+	parent = strcmp(name, "other-bus") ? ERR_PTR(-EINVAL) : get_device(&function->bus->dev);
+	pci_dev_put(function);
+	return parent;
+}
+
 static int add_device(struct board *board, struct device_node *np)
 {
-	struct platform_device *pdev = of_platform_device_create(np, NULL, NULL);
+	struct device *parent = get_parent(np);
+	struct platform_device *pdev;
 
+	if (IS_ERR(parent))
+		return PTR_ERR(parent);
+	pdev = of_platform_device_create(np, NULL, parent);
+	put_device(parent);
 	if (!pdev)
 		return -ENODEV;
 	board->devices[board->num_devices++] = pdev;

@@ -39,7 +39,7 @@ static int command(struct sim_model *m, int argc, char **argv)
 	int err;
 
 	if (m->is_source && argc == 1 && (on || !strcmp(argv[0], "off"))) {
-		sim_source_switch(m, on);
+		sim_source_switch(m, on, false);
 		return 0;
 	}
 	if (m->gpio.present && !strcmp(argv[0], "pins"))

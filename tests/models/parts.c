@@ -41,7 +41,7 @@ static int source_enable(struct sim_model *m)
 
 	sim_unlock(m, flags);
 	if (!err)
-		sim_source_switch(m, true);
+		sim_source_switch(m, true, true);
 	return err;
 }
 
@@ -52,7 +52,7 @@ static int supply_enable(struct regulator_dev *rdev)
 
 static int supply_disable(struct regulator_dev *rdev)
 {
-	sim_source_switch(rdev_get_drvdata(rdev), false);
+	sim_source_switch(rdev_get_drvdata(rdev), false, true);
 	return 0;
 }
 
@@ -109,7 +109,7 @@ static int clock_enable(struct clk_hw *hw)
 
 static void clock_disable(struct clk_hw *hw)
 {
-	sim_source_switch(container_of(hw, struct sim_clock, hw)->model, false);
+	sim_source_switch(container_of(hw, struct sim_clock, hw)->model, false, true);
 }
 
 static unsigned long clock_rate(struct clk_hw *hw, unsigned long parent_rate)

@@ -11,9 +11,6 @@
 LIST_HEAD(sim_models);
 DEFINE_SPINLOCK(sim_models_lock);
 
-/* tPOR: VDD must stay off this long for the power-on reset to work. */
-#define MIN_OFF_NS	(10 * NSEC_PER_MSEC)
-
 static const struct {
 	const char *name, *source, *microvolt;
 } rail_names[SIM_NUM_RAILS] = {
@@ -132,9 +129,9 @@ void sim_check_display_on(struct sim_model *m)
 	m->needs_reset = false;
 }
 
-static void vdd_changed(struct sim_model *m)
+static void vdd_changed(struct sim_model *m, bool by_kernel)
 {
-	u64 min_off_ns = m->chip->off_ns ?: MIN_OFF_NS;
+	u64 gap = m->now - m->off_since;
 
 	m->message.heard = false;
 	m->restated = 0;
@@ -147,12 +144,15 @@ static void vdd_changed(struct sim_model *m)
 	}
 	m->count.power_ups++;
 	m->excused = m->faults.absent;
-	m->needs_reset = m->off_since && m->now - m->off_since < min_off_ns * m->stretch;
+	m->needs_reset = m->off_since && gap < (u64)m->chip->off_ns * m->stretch;
+	if (m->off_since && by_kernel)
+		sim_check_time(m, "the time without VDD", gap, m->chip->off_ns);
 	m->reset_since = m->now;
 	begin_quiet(m);
 }
 
-static void source_changed(struct sim_model *m, const struct device_node *source, bool on)
+static void source_changed(struct sim_model *m, const struct device_node *source, bool on,
+			   bool by_kernel)
 {
 	struct sim_rail *vdd = &m->rails[SIM_VDD], *vlcd = &m->rails[SIM_VLCD];
 	unsigned int id;
@@ -169,7 +169,7 @@ static void source_changed(struct sim_model *m, const struct device_node *source
 	if (vlcd->on && !vdd->on && m->rails[SIM_CLOCK].source != source)
 		sim_record(m, "supply", on ? "VLCD on before VDD" : "VDD off before VLCD");
 	if (vdd->source == source)
-		vdd_changed(m);
+		vdd_changed(m, by_kernel);
 	sim_settle(m);
 }
 
@@ -183,7 +183,7 @@ static bool wired_to(const struct sim_model *m, const struct device_node *source
 	return false;
 }
 
-void sim_source_switch(struct sim_model *source, bool on)
+void sim_source_switch(struct sim_model *source, bool on, bool by_kernel)
 {
 	const struct device_node *np = source->dev->of_node;
 	unsigned long list_flags, flags;
@@ -200,7 +200,7 @@ void sim_source_switch(struct sim_model *source, bool on)
 			if (!wired_to(m, np))
 				continue;
 			flags = sim_lock(m);
-			source_changed(m, np, on);
+			source_changed(m, np, on, by_kernel);
 			sim_unlock(m, flags);
 		}
 	}

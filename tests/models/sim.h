@@ -20,6 +20,7 @@
 #define SIM_MAX_SEGS		480
 #define SIM_MAX_RAM		2400
 #define SIM_MAX_TRACED		512
+#define SIM_MAX_POSTED		8
 #define SIM_STATE_SIZE		16384
 
 /* The GPIO lines of a chip on bit-banged SPI */
@@ -58,7 +59,7 @@ struct sim_spi_limits {
  * @i2c_address: 0 if it has no I2C interface
  * @spi: NULL if it has no SPI interface
  * @quiet_ns: the pause that it needs after power-up and reset
- * @off_ns: how long VDD must stay off for the power-on reset to work; 10 ms if 0
+ * @off_ns: how long VDD must stay off for the power-on reset to work
  * @reset_line: mask of its active-low reset pin among the GPIO lines
  * @reset_pulse_ns: the shortest pulse on that pin
  * @pull_ups: mask of the lines that are high while nothing drives them
@@ -117,7 +118,7 @@ struct sim_rail {
 };
 
 struct sim_counters {
-	u64 transfers, messages, reads, bytes, cycles, gpio_calls;
+	u64 transfers, messages, reads, bytes, cycles, gpio_calls, gpio_reads;
 	u64 faults, refused, resets, power_ups, frames, garbage_shown;
 };
 
@@ -136,12 +137,22 @@ struct sim_message {
 	u8 data[SIM_MAX_TRACED];
 };
 
+enum sim_direction { SIM_KEEP_DIRECTION, SIM_TO_INPUT, SIM_TO_OUTPUT };
+
+struct sim_gpio_write {
+	u32 mask, values;
+	enum sim_direction direction;
+};
+
 struct sim_gpio {
 	u32 latch, outputs, requested;
 	u32 levels;		/* as the chip sees them */
 	u32 driven_low;		/* by the chip */
 	u32 stuck;		/* lines whose last change a fault lost */
-	bool present, is_bus, sleeps;
+	bool present, is_bus, sleeps, posts;
+	struct sim_gpio_write posted[SIM_MAX_POSTED];	/* on their way to the lines */
+	unsigned int num_posted;
+	u32 call_us;
 };
 
 struct sim_spi_pins {
@@ -314,7 +325,8 @@ int sim_fault_command(struct sim_model *m, int argc, char **argv);
 extern struct list_head sim_models;	/* in which a supply finds its users */
 extern spinlock_t sim_models_lock;	/* the list; taken before a model's lock */
 int sim_power_wire(struct sim_model *m);			/* with sim_models_lock only */
-void sim_source_switch(struct sim_model *source, bool on);	/* without the lock */
+void sim_source_switch(struct sim_model *source, bool on,
+		       bool by_kernel);				/* without the lock */
 void sim_scramble_ram(struct sim_model *m);
 void sim_default_settings(struct sim_model *m);
 void sim_reset(struct sim_model *m);

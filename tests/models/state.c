@@ -73,6 +73,7 @@ static void show_counters(struct sim_model *m, struct sim_text *text)
 	sim_show_number(text, "bytes", m->count.bytes);
 	sim_show_number(text, "cycles", m->count.cycles);
 	sim_show_number(text, "gpio_calls", m->count.gpio_calls);
+	sim_show_number(text, "gpio_reads", m->count.gpio_reads);
 	sim_show_number(text, "faults", m->count.faults);
 	sim_show_number(text, "refused", m->count.refused);
 	sim_show_number(text, "resets", m->count.resets);
@@ -94,6 +95,7 @@ static void show_buses(struct sim_model *m, struct sim_text *text)
 	if (m->gpio.present) {
 		sim_show_number(text, "lines", m->gpio.levels);
 		sim_show_number(text, "outputs", m->gpio.outputs);
+		sim_show_number(text, "posted", m->gpio.num_posted);
 		sim_show_number(text, "reset_pulse_ns", m->reset_pulse_ns);
 		sim_show_bool(text, "set_reports_errors", SIM_GPIO_SET_REPORTS);
 	}

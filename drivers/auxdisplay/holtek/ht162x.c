@@ -175,6 +175,7 @@ static const struct seglcd_ops ht162x_ops = {
 	.power_off = ht162x_power_off,
 	.reset = ht162x_reset,
 	.configure = ht162x_configure,
+	.too_slow = "wr-gpios and data-gpios cannot be held to 125 us an edge; use faster GPIOs",
 	.write = ht162x_write,
 	.apply = ht162x_apply,
 };

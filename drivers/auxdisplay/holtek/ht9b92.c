@@ -32,6 +32,9 @@
 /* The datasheet promises no more in one transfer. */
 #define HT9B92_MAX_COMMANDS		3
 
+/* The HT9B92 needs 10 ms, but ROHM's chips over 100, and some bind by its compatible. */
+#define HT9B92_POWER_OFF_US		110000
+
 #define HT9B92_MIN_DRIVE_UV		2400000
 #define HT9B92_HIGH_CURRENT_UV		3000000
 
@@ -140,6 +143,7 @@ static void ht9b92_describe(struct seglcd_chip *chip, unsigned int segs)
 	chip->num_frame_rates = ARRAY_SIZE(ht9b92_frame_rates);
 	chip->default_waveform = SEGLCD_WAVEFORM_A;
 	chip->has_blink = true;
+	chip->power_off_us = HT9B92_POWER_OFF_US;
 }
 
 static int ht9b92_probe(struct i2c_client *client)

@@ -34,6 +34,7 @@
 #define HT9B95_REG2_ON			BIT(2)
 #define HT9B95_REG2_ALL_PIXELS		GENMASK(1, 0)
 
+#define HT9B95_POWER_OFF_US		10000
 #define HT9B95_MAX_RAM			39
 /* At 1/4 duty four COM pins become SEG pins. */
 #define HT9B95_EXTRA_SEGS		4
@@ -214,6 +215,7 @@ static void ht9b95_describe(struct ht9b95 *ht)
 	chip->frame_rates = ht9b95_frame_rates;
 	chip->num_frame_rates = ARRAY_SIZE(ht9b95_frame_rates);
 	chip->default_waveform = SEGLCD_WAVEFORM_B;
+	chip->power_off_us = HT9B95_POWER_OFF_US;
 	ht9b95_list_contrasts(ht);
 }
 

@@ -19,7 +19,6 @@
 #define HT9B9X_COMMAND		BIT(7)
 
 #define HT9B9X_RESET_US		1000
-#define HT9B9X_POWER_OFF_US	10000
 
 /* A RAM write costs the I2C address and the RAM address. */
 #define HT9B9X_OVERHEAD		2
@@ -107,7 +106,6 @@ int ht9b9x_init(struct ht9b9x *ht, struct i2c_client *client, const struct seglc
 	chip->waveforms = GENMASK(SEGLCD_NUM_WAVEFORMS - 1, 0);
 	chip->has_fill = true;
 	chip->power_on_us = HT9B9X_RESET_US;
-	chip->power_off_us = HT9B9X_POWER_OFF_US;
 
 	return devm_seglcd_init(chip, &client->dev, ops);
 }

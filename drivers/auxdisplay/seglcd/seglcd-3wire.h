@@ -7,8 +7,7 @@
 
 #include <linux/types.h>
 
-struct device;
-struct gpio_desc;
+#include "posted-gpio.h"
 
 /**
  * struct seglcd_3wire - the bus of one chip
@@ -17,8 +16,10 @@ struct gpio_desc;
  * @cs: selects the chip for a frame
  * @wr: the clock, high when idle; the chip takes a bit as it rises
  * @data: the bit
+ * @posted: what has to be read before a wait
+ * @preemptible: there is a slowest clock, but interrupts cannot be kept out
  * @level: what @data was last set to
- * @rise_ns: a time just before @wr last rose
+ * @edge_ns: a time just before the last timed edge of @wr in this frame, or 0
  * @error: of a GPIO call; the lines are in an unknown state until it is cleared
  *
  * The driver sets the two times, and then calls devm_seglcd_3wire_init().
@@ -29,8 +30,10 @@ struct seglcd_3wire {
 	struct gpio_desc *cs;
 	struct gpio_desc *wr;
 	struct gpio_desc *data;
+	struct posted_gpios posted;
+	bool preemptible;
 	bool level;
-	u64 rise_ns;
+	u64 edge_ns;
 	int error;
 };
 

@@ -67,6 +67,16 @@ static void seglcd_supply_off(struct regulator *supply)
 		regulator_disable(supply);
 }
 
+/* Waits here, since the next power-up may come from a new probe. */
+static void seglcd_vdd_off(struct seglcd_shadow *shadow)
+{
+	if (!shadow->vdd)
+		return;
+
+	regulator_disable(shadow->vdd);
+	fsleep(shadow->chip->power_off_us);
+}
+
 static int seglcd_power_on(struct seglcd_shadow *shadow)
 {
 	struct seglcd_chip *chip = shadow->chip;
@@ -96,7 +106,7 @@ static int seglcd_power_on(struct seglcd_shadow *shadow)
 vlcd_off:
 	seglcd_supply_off(shadow->vlcd);
 vdd_off:
-	seglcd_supply_off(shadow->vdd);
+	seglcd_vdd_off(shadow);
 	return err;
 }
 
@@ -110,11 +120,8 @@ static void seglcd_power_off(struct seglcd_shadow *shadow)
 	if (chip->ops->power_off)
 		chip->ops->power_off(chip);
 	seglcd_supply_off(shadow->vlcd);
-	seglcd_supply_off(shadow->vdd);
+	seglcd_vdd_off(shadow);
 	shadow->powered = false;
-
-	if (shadow->vdd)
-		fsleep(chip->power_off_us);
 }
 
 /* Gets the chip ready to take RAM data. */
@@ -383,6 +390,8 @@ int seglcd_commit_first(struct seglcd_shadow *shadow, const struct seglcd_target
 
 	read_poll_timeout(seglcd_try_set_up, err, !err, SEGLCD_PROBE_RETRY_US,
 			  SEGLCD_PROBE_LIMIT_US, false, shadow, target, &failure);
+	if (err == -ETIME && shadow->chip->ops->too_slow)
+		failure = shadow->chip->ops->too_slow;
 	if (err) {
 		seglcd_power_off(shadow);
 		return dev_err_probe(shadow->chip->dev, err, "%s\n", failure);

@@ -105,6 +105,7 @@ struct seglcd_state {
  * @identify: optional; checks at probe, after @configure, that this is the right
  *	chip, and returns -ENODEV if not. May change the RAM.
  * @wrong_chip: optional; what the core logs then
+ * @too_slow: optional; what the core logs if probe ends with -ETIME
  * @write: writes @len bytes to the RAM from @address
  * @apply: sends what differs between @old and @new, or everything if @old is
  *	%NULL. Ends every update, even if the two are equal, so that a driver can
@@ -129,6 +130,7 @@ struct seglcd_ops {
 	int (*configure)(struct seglcd_chip *chip);
 	int (*identify)(struct seglcd_chip *chip);
 	const char *wrong_chip;
+	const char *too_slow;
 	int (*write)(struct seglcd_chip *chip, u8 address, const u8 *data, size_t len);
 	int (*apply)(struct seglcd_chip *chip, const struct seglcd_state *old,
 		     const struct seglcd_state *new);

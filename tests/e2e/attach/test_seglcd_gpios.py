@@ -87,9 +87,9 @@ def test_replacing_keeps_the_lines_and_a_failure_the_text(guest, seglcd, meter):
 
 
 def test_an_ht1622_is_refused_on_an_expander(guest):
-    guest.plug_bus("lcd", "gpio", "ht1622", sleeping=True)
-    guest.log.allow(f"{PROBE_FAILED}|may sleep")
-    assert "wr-gpios may sleep" in one_line(
+    guest.plug_bus("lcd", "gpio", "ht1622", sleeping=True, call_us=200)
+    guest.log.allow(f"{PROBE_FAILED}|cannot be held")
+    assert "cannot be held to 125 us an edge" in one_line(
         attach(guest, "meter --chip ht1622 --gpios lcd:0,1,2", check=False))
 
 

@@ -59,7 +59,7 @@ class Spec:
 
     @property
     def can_stall(self):
-        """The HT1622 takes no GPIO that may sleep."""
+        """On a slow host, GPIOs that may sleep would miss the HT1622's slowest clock."""
         return self.kind != "ht1622"
 
     @property

@@ -6,12 +6,15 @@ import errno
 import pytest
 from computers import COMPUTERS, FastMachine
 from ht0610_panel import PICTURE, Panel, fails_with, fragment, noise, wired
+from vboard.model import Model
 from vboard.wait import wait_equal
 
 PLAIN = "sim,no-set-multiple;"
 LEAST_NS = {"the cycle": 620, "the strobe pulse": 300, "the address set-up": 10,
             "the data set-up": 300, "the address hold": 30, "the data hold": 30}
 HALF_A_JIFFY_NS = 2_000_000
+# Where the Pi 5's GPIOs lie in Raspberry Pi's kernel
+POSTED = PLAIN + 'sim,posted; sim,parent = "pci-host";'
 
 
 @pytest.mark.stock
@@ -19,6 +22,8 @@ HALF_A_JIFFY_NS = 2_000_000
 def test_no_time_is_too_short(kernel, pytestconfig, name):
     computer = COMPUTERS[name]
     boards = {"multiple": fragment(chips=2), "plain": fragment(chips=2, model=PLAIN)}
+    if name == "fast":
+        boards["posted"] = fragment(chips=2, model=POSTED)
     with FastMachine(kernel, boards, computer, pytestconfig.getoption("drivers")) as guest:
         assert guest.log.lines(rf"arch_timer: .* running at {computer.timer_hz / 1e6:.2f}MHz")
         source = guest.read("/sys/devices/system/clocksource/clocksource0/current_clocksource")
@@ -65,6 +70,35 @@ def test_only_a_line_that_changes_costs_a_call(guest):
     assert panel.chip.cycles() == [("cmd", 0x01), ("cmd", 0x8a), ("data", 0x01)]
     # Six edges of the strobe, eight of the data, two of DCOM, and the check at the end
     panel.expect(gpio_calls=17)
+
+
+@pytest.mark.stock
+@pytest.mark.parametrize("model, reads", [
+    (POSTED, 9),
+    ('sim,posted; sim,parent = "pci-function";', 9),            # as in mainline
+    ('sim,posted; sim,parent = "pci-function"; sim,sleeping;', 9),
+    ('sim,parent = "other-bus"; sim,sleeping;', 0),             # an expander on a Pi 5
+    ("", 0)])
+@pytest.mark.board(lambda model: fragment(model=model))
+def test_only_posted_writes_are_read_back(guest, model, reads):
+    panel = Panel(guest)
+    panel.draw({(0, 0)})
+    panel.chip.clear()
+    panel.draw({(0, 0), (10, 8)})
+    panel.expect(posted=0, cycles=3)
+    assert panel.chip["gpio_reads"] == reads
+    assert panel.chip["reset_pulse_ns"] >= 2_000_000
+
+
+@pytest.mark.parametrize("model", ["", POSTED])
+@pytest.mark.board(lambda model: fragment(model=model, reset="<&other 0 1>", before=f"""
+    other: other {{ compatible = "sim,gpio"; gpio-controller; #gpio-cells = <2>; {POSTED} }};"""))
+def test_each_controller_is_flushed(guest, model):
+    panel = Panel(guest)
+    panel.draw(PICTURE)
+    assert panel.lit() == PICTURE and bool(panel.chip["gpio_reads"]) == bool(model)
+    other = Model(guest, "other").state()
+    assert (other["posted"], other["lines"]) == (0, 1)
 
 
 @wired(model=PLAIN, chips=2)

@@ -103,6 +103,17 @@ def test_an_ht1621_works_on_gpios_that_sleep(display):
     assert display.show("123.456") == "123.456"
 
 
+@on("ht1622", sim="sim,sleeping; sim,call-us = <200>;")
+def test_an_ht1622_is_refused_on_a_slow_expander_and_takes_no_command(guest):
+    refusal(guest, "wr-gpios and data-gpios cannot be held to 125 us an edge")
+    assert set(Model(guest).frames()) <= {"", "1"}
+
+
+@BOTH
+def test_no_line_of_a_plain_controller_is_read(display, variant):
+    assert (display.show("123456"), display.chip["gpio_reads"]) == ("123456", 0)
+
+
 @on("ht1621", shipped.PDC_6X1, vdd=5000000)
 def test_a_chip_without_power_is_not_fed_through_its_pins(guest, display):
     display["line0/message"] = "123456"
@@ -113,7 +124,6 @@ def test_a_chip_without_power_is_not_fed_through_its_pins(guest, display):
 
 LIMIT = "holtek,vop-max-microvolt = <3300000>;"
 REFUSED = {
-    "sleeping": (fragment("ht1622", sim="sim,sleeping;"), "wr-gpios may sleep, so it cannot keep"),
     "duty": (fragment("ht1621", None, "holtek,duty = <8>;"), "duty is 8; the chip has: 2 3 4$"),
     "bias": (fragment("ht1621", None, "holtek,bias = <4>;"), "bias is 4; the chip has: 2 3$"),
     "duty-1622": (fragment("ht1622", None, "holtek,duty = <4>;"), "duty is 4; the chip has: 8$"),

@@ -9,6 +9,8 @@ from segkit.display import Display
 from vboard import modules
 
 BOARDS = {chip: fragment(chip, name=chip, sim="sim,exact-clock;") for chip in ("ht1621", "ht1622")}
+POSTED = 'sim,exact-clock; sim,posted; sim,parent = "pci-host";'
+SLEEPING = {"ht1622": fragment("ht1622", sim="sim,exact-clock; sim,sleeping;")}
 LATE = "/sys/module/hog/parameters/late_ns"
 
 
@@ -55,4 +57,51 @@ def test_an_ht1622_keeps_its_slowest_clock_when_the_cpu_is_taken(kernel, pytestc
             assert 2 * 8 < frames < 16 * 8 and clocks == 9 * frames + 8 * 4 * 64
             assert display.chip["longest_pulse_ns"] <= 125_000
             guest.rmmod("hog")
+        assert not guest.complaints()
+
+
+@pytest.mark.stock
+def test_no_time_is_too_short_when_writes_are_posted(kernel, pytestconfig):
+    boards = {chip: fragment(chip, name=chip, sim=POSTED, vdd=3300000) for chip in BOARDS}
+    with FastMachine(kernel, boards, Computer(10, 1_000_000_000),
+                     pytestconfig.getoption("drivers")) as guest:
+        guest.log.clear()
+        for chip, nibbles in ("ht1621", 32), ("ht1622", 64):
+            guest.plug(chip)
+            display = Display(guest, chip)
+            assert repaint(display, 1) == (1, 9 + 4 * nibbles)
+            display.unbind()
+            assert display.state("posted outputs vdd") == (0, 0, False)
+        assert not guest.complaints()
+
+
+@pytest.mark.kernel("sanitizer")
+def test_an_ht1622_on_gpios_that_may_sleep_sends_again_what_came_late(kernel, pytestconfig):
+    """The model takes the wrong bit at a late edge, and records a frame that goes on after one."""
+    with FastMachine(kernel, SLEEPING, Computer(4, 100_000_000), pytestconfig.getoption("drivers"),
+                     extra=[modules.build(kernel, "bugs")]) as guest:
+        guest.log.clear()
+        guest.plug("ht1622")
+        display = Display(guest)
+        assert repaint(display, 1)[0] < 4
+        for preempt in "01":
+            guest.modprobe("hog", f"preempt={preempt}")
+            frames, _ = repaint(display, 8)
+            assert 2 * 8 < frames < 16 * 8
+            guest.rmmod("hog")
+        assert display.chip["longest_pulse_ns"] > 125_000
+        assert not guest.complaints()
+
+
+@pytest.mark.kernel("sanitizer")
+def test_an_ht1622_on_open_drain_lines_sleeps_only_where_it_may(kernel, pytestconfig):
+    """gpiolib makes an open drain by changing the direction, and this kernel would complain."""
+    board = fragment("ht1622").replace("<&pins 1 0>", "<&pins 1 6>").replace(
+        "<&pins 2 0>", "<&pins 2 6>")
+    with FastMachine(kernel, {"lcd": board}, Computer(4, 100_000_000),
+                     pytestconfig.getoption("drivers")) as guest:
+        guest.log.clear()
+        guest.plug("lcd")
+        guest.records.allow("a frame ends after")
+        repaint(Display(guest), 1)
         assert not guest.complaints()

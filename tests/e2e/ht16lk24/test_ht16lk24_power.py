@@ -7,6 +7,7 @@ import pytest
 from ht16lk24_kit import HIGH, LOST, LOW, Keypad, case, chip, leds, light, matrix, sent, wait_quiet
 from segkit import shipped
 
+from vboard.model import Model
 from vboard.wait import wait_equal, wait_for
 
 PAD = matrix(2, 2)
@@ -278,3 +279,14 @@ def test_each_transfer_of_probe_fails(guest, display, variant):
     fill(display)
     wait_restored(display)
     Keypad(display).stroke((1, 1))
+
+
+@pytest.mark.board(chip("reset-gpios = <&rp1 0 1>;", beside="""
+    rp1: rp1 {
+        compatible = "sim,gpio"; gpio-controller; #gpio-cells = <2>;
+        sim,posted; sim,parent = "pci-host";
+    };"""))
+def test_each_edge_of_a_reset_pin_behind_pci_arrives_before_its_wait(guest, display):
+    rp1 = Model(guest, "rp1").state()
+    # Released at power-up, and the two edges of the pulse
+    assert (rp1["gpio_reads"], rp1["posted"], rp1["lines"]) == (3, 0, 1)

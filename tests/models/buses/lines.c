@@ -16,19 +16,17 @@
 /* Between the steps of the pins command: enough for every chip's minimum times. */
 #define STEP_US		4
 
-enum direction { KEEP_DIRECTION, TO_INPUT, TO_OUTPUT };
-
-static void change_lines(struct sim_model *m, u32 mask, u32 values, enum direction direction)
+static void change_lines(struct sim_model *m, u32 mask, u32 values, enum sim_direction direction)
 {
 	const struct sim_chip *chip = m->chip;
 	struct sim_gpio *gpio = &m->gpio;
 	u32 before = gpio->levels, outputs = gpio->outputs;
 
-	if (direction == TO_INPUT)
+	if (direction == SIM_TO_INPUT)
 		gpio->outputs &= ~mask;
 	else
 		gpio->latch = (gpio->latch & ~mask) | (values & mask);
-	if (direction == TO_OUTPUT)
+	if (direction == SIM_TO_OUTPUT)
 		gpio->outputs |= mask;
 
 	gpio->stuck &= ~mask;
@@ -43,6 +41,24 @@ static void change_lines(struct sim_model *m, u32 mask, u32 values, enum directi
 		chip->pins(m, before);
 }
 
+/* Posted writes arrive in their order, with no time between them. */
+static void deliver_posted(struct sim_model *m)
+{
+	const struct sim_gpio_write *write = m->gpio.posted;
+
+	for (; m->gpio.num_posted; m->gpio.num_posted--, write++)
+		change_lines(m, write->mask, write->values, write->direction);
+}
+
+static void post(struct sim_model *m, u32 mask, u32 values, enum sim_direction direction)
+{
+	struct sim_gpio *gpio = &m->gpio;
+
+	gpio->posted[gpio->num_posted++] = (struct sim_gpio_write){ mask, values, direction };
+	if (gpio->num_posted == SIM_MAX_POSTED)
+		deliver_posted(m);
+}
+
 static int count_call(struct sim_model *m)
 {
 	unsigned int bytes;
@@ -51,12 +67,14 @@ static int count_call(struct sim_model *m)
 	return m->gpio.is_bus ? sim_fault_next(m, &bytes) : 0;
 }
 
-static int drive(struct sim_model *m, u32 mask, u32 values, enum direction direction)
+static int drive(struct sim_model *m, u32 mask, u32 values, enum sim_direction direction)
 {
 	unsigned long flags;
 	int err;
 
 	might_sleep_if(m->gpio.sleeps);
+	if (m->gpio.call_us)
+		udelay(m->gpio.call_us);
 
 	flags = sim_lock(m);
 	err = count_call(m);
@@ -64,6 +82,8 @@ static int drive(struct sim_model *m, u32 mask, u32 values, enum direction direc
 		m->gpio.stuck |= mask;
 		m->muted = CYCLES_SPOILT;
 		sim_excuse(m);
+	} else if (m->gpio.posts) {
+		post(m, mask, values, direction);
 	} else {
 		change_lines(m, mask, values, direction);
 	}
@@ -77,23 +97,26 @@ static int drive(struct sim_model *m, u32 mask, u32 values, enum direction direc
 static SIM_GPIO_SET_TYPE sim_gpio_set(struct gpio_chip *gc, unsigned int line, int value)
 {
 	return (SIM_GPIO_SET_TYPE)drive(gpiochip_get_data(gc), BIT(line), value ? U32_MAX : 0,
-					KEEP_DIRECTION);
+					SIM_KEEP_DIRECTION);
 }
 
 static SIM_GPIO_SET_TYPE sim_gpio_set_multiple(struct gpio_chip *gc, unsigned long *mask,
 					       unsigned long *values)
 {
-	return (SIM_GPIO_SET_TYPE)drive(gpiochip_get_data(gc), *mask, *values, KEEP_DIRECTION);
+	return (SIM_GPIO_SET_TYPE)drive(gpiochip_get_data(gc), *mask, *values, SIM_KEEP_DIRECTION);
 }
 
+/* A SoC's driver changes a direction through pinctrl, which takes a mutex. */
 static int sim_gpio_output(struct gpio_chip *gc, unsigned int line, int value)
 {
-	return drive(gpiochip_get_data(gc), BIT(line), value ? U32_MAX : 0, TO_OUTPUT);
+	might_sleep();
+	return drive(gpiochip_get_data(gc), BIT(line), value ? U32_MAX : 0, SIM_TO_OUTPUT);
 }
 
 static int sim_gpio_input(struct gpio_chip *gc, unsigned int line)
 {
-	return drive(gpiochip_get_data(gc), BIT(line), 0, TO_INPUT);
+	might_sleep();
+	return drive(gpiochip_get_data(gc), BIT(line), 0, SIM_TO_INPUT);
 }
 
 static int sim_gpio_get(struct gpio_chip *gc, unsigned int line)
@@ -108,6 +131,8 @@ static int sim_gpio_get(struct gpio_chip *gc, unsigned int line)
 
 	flags = sim_lock(m);
 	err = count_call(m);
+	m->count.gpio_reads++;
+	deliver_posted(m);
 	levels = gpio->levels & ~(gpio->driven_low & ~gpio->outputs);
 	sim_unlock(m, flags);
 	return err ?: !!(levels & BIT(line));
@@ -154,7 +179,7 @@ int sim_gpio_command(struct sim_model *m, int argc, char **argv)
 			return -EINVAL;
 
 	for (i = 2; i < argc && !err; i++) {
-		err = kstrtou32(argv[i], 0, &levels) ?: drive(m, mask, levels, TO_OUTPUT);
+		err = kstrtou32(argv[i], 0, &levels) ?: drive(m, mask, levels, SIM_TO_OUTPUT);
 		udelay(STEP_US);
 	}
 	return err;
@@ -168,6 +193,8 @@ int sim_lines_add(struct sim_model *m, unsigned int count)
 		return -ENOMEM;
 	m->gpio.present = true;
 	m->gpio.sleeps = device_property_read_bool(m->dev, "sim,sleeping");
+	m->gpio.posts = device_property_read_bool(m->dev, "sim,posted");
+	device_property_read_u32(m->dev, "sim,call-us", &m->gpio.call_us);
 
 	gc->label = m->name;
 	gc->parent = m->dev;

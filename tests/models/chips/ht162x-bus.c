@@ -71,6 +71,7 @@ static void cs_falls(struct sim_model *m)
 	chip->selected = true;
 	chip->cs_high = chip->now - chip->cs_changed;
 	chip->edges = 0;
+	chip->late_pulse = 0;
 	chip->bits = 0;
 }
 
@@ -91,6 +92,16 @@ static void cs_rises(struct sim_model *m)
 		m->muted--;
 }
 
+static void record_late_pulse(struct sim_model *m)
+{
+	struct ht162x *chip = m->priv;
+
+	if (chip->late_pulse)
+		sim_record(m, "timing", "the WR pulse is %llu ns, over %u", chip->late_pulse,
+			   LONGEST_1622_PULSE_NS);
+}
+
+/* Lines that may sleep cannot rule out a late edge, but the frame must then end. */
 static void check_pulse(struct sim_model *m)
 {
 	struct ht162x *chip = m->priv;
@@ -98,9 +109,14 @@ static void check_pulse(struct sim_model *m)
 
 	check_time(m, HT162X_T_PULSE, pulse);
 	chip->longest_pulse = max(chip->longest_pulse, pulse);
-	if (ht162x_is_1622(m) && chip->exact_clock && pulse > LONGEST_1622_PULSE_NS)
-		sim_record(m, "timing", "the WR pulse is %llu ns, over %u", pulse,
-			   LONGEST_1622_PULSE_NS);
+	if (!ht162x_is_1622(m) || !chip->exact_clock)
+		return;
+
+	if (m->gpio.sleeps)
+		record_late_pulse(m);
+	chip->late_pulse = pulse > LONGEST_1622_PULSE_NS ? pulse : 0;
+	if (!m->gpio.sleeps)
+		record_late_pulse(m);
 }
 
 static bool chip_listens(struct sim_model *m)
@@ -146,7 +162,7 @@ static void wr_changes(struct sim_model *m, u32 levels)
 	}
 	check_time(m, HT162X_T_DATA_SETUP, chip->now - chip->data_changed);
 	chip->latched = chip->now;
-	take_bit(m, levels & HT162X_DATA);
+	take_bit(m, (chip->late_pulse ? ~levels : levels) & HT162X_DATA);
 }
 
 /* A time runs from the end of one call to the start of another: the model's own is no credit. */

@@ -235,7 +235,10 @@ void ht162x_take_bit(struct sim_model *m, struct ht162x_frame *frame, bool bit)
 
 void ht162x_end_frame(struct sim_model *m, const struct ht162x_frame *frame)
 {
-	if (frame->bits || frame->field == HT162X_ADDRESS)
+	/* CS resets the interface, which is the only way out of a frame that has come late. */
+	bool may_be_late = ht162x_is_1622(m) && m->gpio.sleeps;
+
+	if ((frame->bits || frame->field == HT162X_ADDRESS) && !may_be_late)
 		sim_record(m, "unspecified", "a frame ends after %u bits of %s", frame->bits,
 			   fields[frame->field].name);
 	sim_settle(m);

@@ -50,6 +50,7 @@ struct ht162x {
 	struct ht162x_frame frame, noise;
 
 	bool exact_clock;
+	u64 late_pulse;			/* the last pulse of WR, if it was too long */
 	bool selected;			/* CS fell, and the chip has had power since */
 	unsigned int edges, bits;	/* of WR in this CS period: all, and the rising ones */
 

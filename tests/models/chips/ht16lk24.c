@@ -441,6 +441,7 @@ const struct sim_chip sim_ht16lk24 = {
 	.i2c_address = 0x3d,
 	.spi = &spi_limits,
 	.quiet_ns = NSEC_PER_MSEC,
+	.off_ns = 10 * NSEC_PER_MSEC,
 	.reset_line = RSTB_LINE,
 	.reset_pulse_ns = 250,
 	.pull_ups = RSTB_LINE | SIM_SPI_CSB | SIM_SPI_DIO | SIM_SPI_MISO,

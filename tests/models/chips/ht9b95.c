@@ -239,6 +239,7 @@ static void ht9b95_show(struct sim_model *m, struct sim_text *text)
 	.segs = (_segs),			\
 	.i2c_address = 0x3e,			\
 	.quiet_ns = NSEC_PER_MSEC,		\
+	.off_ns = 10 * NSEC_PER_MSEC,		\
 	.reset = ht9b95_reset,			\
 	.view = ht9b95_view,			\
 	.column = ht9b95_column,		\

@@ -31,8 +31,8 @@ properties:
   wr-gpios:
     description:
       The pin WR, flagged active high. The chip takes a bit as it rises. An
-      HT1622 allows 125 us between two edges, so its WR and DATA cannot be on an
-      expander, or open drain.
+      HT1622 allows 125 us between two edges, so its WR and DATA cannot be on a
+      slow expander.
     maxItems: 1
 
   data-gpios:

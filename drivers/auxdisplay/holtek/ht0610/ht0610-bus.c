@@ -78,6 +78,13 @@ static u64 ht0610_after_edge(void)
 	return 0;
 }
 
+/* Let no line change for @keep_ns after the last change has arrived. */
+static void ht0610_keep(struct ht0610_bus *bus, unsigned int keep_ns)
+{
+	posted_gpios_flush(&bus->posted);
+	bus->ready_ns = ht0610_after_edge() + keep_ns;
+}
+
 static void ht0610_wait(struct ht0610_bus *bus)
 {
 	while (ktime_get_raw_ns() < bus->ready_ns)
@@ -93,7 +100,7 @@ static void ht0610_set_line(struct ht0610_bus *bus, struct gpio_desc *desc, bool
 
 	ht0610_wait(bus);
 	bus->error = compat_gpiod_set_value(desc, level);
-	bus->ready_ns = ht0610_after_edge() + keep_ns;
+	ht0610_keep(bus, keep_ns);
 }
 
 /* The same for @lines, which it empties. An array of one would take twice the time. */
@@ -106,7 +113,7 @@ static void ht0610_set_lines(struct ht0610_bus *bus, struct ht0610_lines *lines,
 		ht0610_wait(bus);
 		bus->error = gpiod_set_array_value_cansleep(lines->count, lines->descs, NULL,
 							    &lines->levels);
-		bus->ready_ns = ht0610_after_edge() + keep_ns;
+		ht0610_keep(bus, keep_ns);
 	}
 
 	lines->count = 0;
@@ -122,7 +129,7 @@ static void ht0610_drive_line(struct ht0610_bus *bus, struct gpio_desc *desc, bo
 
 	ht0610_wait(bus);
 	bus->error = gpiod_direction_output(desc, level);
-	bus->ready_ns = ht0610_after_edge() + keep_ns;
+	ht0610_keep(bus, keep_ns);
 }
 
 /* The chip latches on the fall, so the data can go out with the rise, in any order. */
@@ -225,8 +232,8 @@ static bool ht0610_may_be_glitch(const struct gpio_desc *desc)
 }
 
 /* Request the lines of the property "@name-gpios", and return how many it has. */
-static int ht0610_get_lines(struct device *dev, const char *name, struct gpio_desc **descs,
-			    int least, int most, enum gpiod_flags flags)
+static int ht0610_get_lines(struct ht0610_bus *bus, struct device *dev, const char *name,
+			    struct gpio_desc **descs, int least, int most, enum gpiod_flags flags)
 {
 	int count = gpiod_count(dev, name);
 	char property[16];
@@ -251,6 +258,7 @@ static int ht0610_get_lines(struct device *dev, const char *name, struct gpio_de
 		if (IS_ERR(descs[i]))
 			return dev_err_probe(dev, PTR_ERR(descs[i]),
 					     "cannot get entry %d of %s-gpios\n", i, name);
+		posted_gpios_add(&bus->posted, descs[i]);
 	}
 
 	return count;
@@ -261,29 +269,30 @@ int ht0610_bus_init(struct ht0610_bus *bus, struct device *dev)
 {
 	int ret;
 
-	ret = ht0610_get_lines(dev, "reset", &bus->reset, 0, 1, GPIOD_OUT_HIGH);
+	ret = ht0610_get_lines(bus, dev, "reset", &bus->reset, 0, 1, GPIOD_OUT_HIGH);
 	if (ret < 0)
 		return ret;
 
-	ret = ht0610_get_lines(dev, "enable", bus->enable, 0, HT0610_MAX_CHIPS, GPIOD_OUT_LOW);
+	ret = ht0610_get_lines(bus, dev, "enable", bus->enable, 0, HT0610_MAX_CHIPS,
+			       GPIOD_OUT_LOW);
 	if (ret < 0)
 		return ret;
 	bus->num_enables = ret;
 
-	ret = ht0610_get_lines(dev, "rw", &bus->rw, 0, 1, GPIOD_OUT_LOW);
+	ret = ht0610_get_lines(bus, dev, "rw", &bus->rw, 0, 1, GPIOD_OUT_LOW);
 	if (ret < 0)
 		return ret;
 
-	ret = ht0610_get_lines(dev, "data", bus->data, HT0610_DATA_LINES, HT0610_DATA_LINES,
+	ret = ht0610_get_lines(bus, dev, "data", bus->data, HT0610_DATA_LINES, HT0610_DATA_LINES,
 			       GPIOD_OUT_LOW);
 	if (ret < 0)
 		return ret;
 
-	ret = ht0610_get_lines(dev, "strobe", &bus->strobe, 1, 1, GPIOD_OUT_LOW);
+	ret = ht0610_get_lines(bus, dev, "strobe", &bus->strobe, 1, 1, GPIOD_OUT_LOW);
 	if (ret < 0)
 		return ret;
 
-	ret = ht0610_get_lines(dev, "dc", &bus->dc, 1, 1, GPIOD_OUT_LOW);
+	ret = ht0610_get_lines(bus, dev, "dc", &bus->dc, 1, 1, GPIOD_OUT_LOW);
 
 	return ret < 0 ? ret : 0;
 }

@@ -7,15 +7,14 @@
 
 #include <linux/types.h>
 
+#include "../../seglcd/posted-gpio.h"
+
 #define HT0610_MAX_CHIPS		4
 #define HT0610_DATA_LINES		8
 
 /* Nobody would try again after a failed probe, so it outwaits an expander's glitch. */
 #define HT0610_PROBE_RETRY_US		25000
 #define HT0610_PROBE_LIMIT_US		200000
-
-struct device;
-struct gpio_desc;
 
 struct ht0610_bus {
 	struct gpio_desc *data[HT0610_DATA_LINES];
@@ -25,6 +24,7 @@ struct ht0610_bus {
 	struct gpio_desc *rw;
 	struct gpio_desc *reset;
 	unsigned int num_enables;
+	struct posted_gpios posted;
 
 	/* The levels of the lines, so that only those that change are set */
 	u8 byte;

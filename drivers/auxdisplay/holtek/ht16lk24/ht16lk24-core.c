@@ -14,6 +14,7 @@
 #include <linux/property.h>
 #include <linux/string.h>
 
+#include "../../seglcd/posted-gpio.h"
 #include "ht16lk24.h"
 
 /* After power-up and after a reset. */
@@ -70,24 +71,31 @@ static struct ht16lk24 *to_ht16lk24(struct seglcd_chip *chip)
 	return container_of(chip, struct ht16lk24, chip);
 }
 
+static void ht16lk24_set_reset(struct ht16lk24 *ht, bool asserted)
+{
+	gpiod_set_value_cansleep(ht->reset_gpio, asserted);
+	if (gpio_is_posted(ht->reset_gpio))
+		gpiod_get_raw_value_cansleep(ht->reset_gpio);
+}
+
 /* A chip that has no power must not be fed through RSTB. */
 static int ht16lk24_power_on(struct seglcd_chip *chip)
 {
-	gpiod_set_value_cansleep(to_ht16lk24(chip)->reset_gpio, 0);
+	ht16lk24_set_reset(to_ht16lk24(chip), false);
 
 	return 0;
 }
 
 static void ht16lk24_power_off(struct seglcd_chip *chip)
 {
-	gpiod_set_value_cansleep(to_ht16lk24(chip)->reset_gpio, 1);
+	ht16lk24_set_reset(to_ht16lk24(chip), true);
 }
 
 static void ht16lk24_pulse_reset(struct ht16lk24 *ht)
 {
-	gpiod_set_value_cansleep(ht->reset_gpio, 1);
+	ht16lk24_set_reset(ht, true);
 	fsleep(HT16LK24_RESET_PULSE_US);
-	gpiod_set_value_cansleep(ht->reset_gpio, 0);
+	ht16lk24_set_reset(ht, false);
 	fsleep(HT16LK24_QUIET_US);
 }
 

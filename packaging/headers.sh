@@ -1,10 +1,17 @@
 #!/bin/sh
 # SPDX-License-Identifier: GPL-2.0-only
 # usage: headers.sh RELEASE [FOLDER]
+#        headers.sh --lacking RELEASE
 # Fail if no module can be built here for this kernel, and print why and what to do.
 # make, the install, the package and the doctor all take their advice from here.
+# --lacking only prints what apt should bring, so that later kernels get their headers too.
 set -u
 
+only_list=no
+if [ "$1" = --lacking ]; then
+	only_list=yes
+	shift
+fi
 release=$1
 own=/lib/modules/$release/build
 headers=${2:-$own}
@@ -63,6 +70,23 @@ images() {
 		tr , ' ' | grep -F " linux-image-$release " | sed -n 's/^installed \([^:]*\).*/\1/p'
 }
 
+headers_of() {
+	sed -En 's/-(un)?signed//; s/-(image|kernel)-/-headers-/p'
+}
+
+# Each has its image's version, since newer headers may bring a newer kernel.
+lacking() {
+	for image in $(images); do
+		package=$(echo "$image" | headers_of)
+		case $image in
+		*"$release"*) if [ "$release" != "$(uname -r)" ] || [ -e "$own/Makefile" ]; then continue; fi ;;
+		esac
+		[ -z "$package" ] ||
+			dpkg-query -W -f '${db:Status-Status}' "$package" 2>/dev/null | grep -qx installed ||
+			echo "$package=$(dpkg-query -W -f '${Version}' "$image" 2>/dev/null)"
+	done
+}
+
 # Print the packages by the kernel's name, for one that dpkg does not know.
 by_name() {
 	case $release in
@@ -93,7 +117,7 @@ advise_on_packages() {
 		return
 		;;
 	*)
-		packages=$(images | sed -En 's/-(un)?signed//; s/-(image|kernel)-/-headers-/p' | xargs)
+		packages=$(images | headers_of | xargs)
 		;;
 	esac
 	if [ -r "/lib/modules/$release/pkgbase" ]; then
@@ -108,7 +132,9 @@ advise_on_packages() {
 	echo "Install them: sudo $command"
 }
 
-if [ "$headers" = "$own" ] && wider_than_the_system &&
+if [ $only_list = yes ]; then
+	wider_than_the_system || lacking
+elif [ "$headers" = "$own" ] && wider_than_the_system &&
 	! { [ -e "$own/Makefile" ] && any /usr/bin/aarch64*-gcc*; }; then
 	echo "Linux $release is a 64-bit kernel, and this 32-bit system cannot build modules for it."
 	advise_on_width

@@ -3,7 +3,8 @@
 # `make install` and `make uninstall`; packaging/packaging.mk sets the variables.
 #
 # Each file and folder that is made goes into a list, so that uninstall removes
-# exactly those, whatever version of the checkout runs it.
+# exactly those, whatever version of the checkout runs it. An install that
+# fails puts back the one that it was to replace.
 set -eu
 umask 022
 PATH=$PATH:/usr/sbin:/sbin
@@ -40,6 +41,18 @@ check_system() {
 	if dpkg-query -W -f '${db:Status-Status}' $name-dkms 2>/dev/null | grep -qx installed; then
 		die "The package $name-dkms has the same files. First: sudo apt remove $name-dkms"
 	fi
+}
+
+bring_headers() {
+	have apt-get || return 0
+	packages=$(for folder in /lib/modules/${ONLY_KVER:-*}/; do
+		[ ! -d "$folder" ] || packaging/headers.sh --lacking "$(basename "$folder")"
+	done | sort -u)
+	[ -z "$packages" ] || apt-get -qq update || true
+	for package in $packages; do
+		echo "$name: installing the package $package"
+		apt-get install -y --no-install-recommends --no-remove "$package" || true
+	done
 }
 
 check_headers() {
@@ -87,13 +100,11 @@ put() {
 	done
 }
 
-# Also after a failure, so that uninstall can clear up.
 save_list() {
 	if [ -s "$work/made" ] && [ -d "$DESTDIR$share" ]; then
 		[ ! -e "$list" ] || cat "$list" >>"$work/made"
 		LC_ALL=C sort -ru "$work/made" >"$list"
 	fi
-	rm -rf "$work"
 }
 
 # As put, for files that name the folder of our commands.
@@ -131,7 +142,7 @@ put_files() {
 	put 644 "$share/dts/glass" dts/glass/*.dtsi
 	put_tools
 	put 755 "$share/packaging" packaging/boot-overlays packaging/dkms-* packaging/headers.sh \
-		packaging/prefixes.sh
+		packaging/prefixes.sh packaging/renew-initramfs packaging/secure-boot.sh
 	put 644 "$PREFIX/share/man/man1" Documentation/seglcd.1 Documentation/seglcd-glass.1
 	cp tools/seglcd.bash "$work/seglcd"
 	put 644 "$PREFIX/share/bash-completion/completions" "$work/seglcd"
@@ -176,11 +187,14 @@ dkms_remove() {
 	for old in $(dkms status $name | sed 's/[,:].*//' | sort -u); do
 		dkms remove "$old" --all
 	done
-	rm -f "/var/log/$name"-*.log
 }
 
 boot_overlays() {
 	packaging/boot-overlays "$1" "$DESTDIR$share/overlays" "${2:+$DESTDIR$2}"
+}
+
+copied_to() {
+	cat "$DESTDIR$share/overlays/copied-to" 2>/dev/null
 }
 
 # $1: a pattern of paths to keep
@@ -188,7 +202,7 @@ remove_listed() {
 	if live && grep -q "^/usr/src/$name-" "$list"; then
 		dkms_remove
 	fi
-	boot_overlays remove "$(cat "$DESTDIR$share/overlays/copied-to" 2>/dev/null)"
+	boot_overlays remove "$(copied_to)"
 	paths=$(cat "$list")
 	rm "$list"
 	# The list is in reverse order, so a folder follows its contents.
@@ -205,6 +219,67 @@ remove_listed() {
 	done
 }
 
+forget_failed_builds() {
+	! live || rm -f "/var/log/$name"-*.log
+}
+
+# Print the modules that DKMS has built, as KERNEL/FILE.
+dkms_modules() {
+	find /var/lib/dkms/$name -path '*/module/*.ko*' 2>/dev/null |
+		sed 's|.*/\([^/]*\)/[^/]*/module/|\1/|'
+}
+
+back_up() {
+	{
+		printf '%s\n' "$share/installed" /etc/kernel/postinst.d/zzz-$name
+		sort "$list"
+		if live && [ -d /var/lib/dkms/$name ]; then
+			find /var/lib/dkms/$name
+			for module in $(dkms_modules); do
+				find "/lib/modules/${module%/*}" -name "${module#*/}" 2>/dev/null || true
+			done
+		fi
+	} | while read -r path; do
+		[ ! -e "$DESTDIR$path" ] || echo ".$path"
+	done >"$work/old"
+	tar -C "${DESTDIR:-/}" -cf "$work/old.tar" --no-recursion -T "$work/old"
+	replacing=yes
+}
+
+old_kernels() {
+	sed -n 's|.*/modules/\([^/]*\)/.*\.ko.*|\1|p' "$work/old" | sort -u
+}
+
+# Whether a kernel had the drivers, and now has none through a failure
+lost_a_kernel() {
+	for kernel in $(old_kernels); do
+		if [ $built = no ] || [ -e "/var/log/$name-$kernel.log" ]; then
+			dkms status $name -k "$kernel" | grep -q ': installed' || return 0
+		fi
+	done
+	return 1
+}
+
+roll_back() {
+	[ ! -e "$list" ] || remove_listed "^$"
+	tar -C "${DESTDIR:-/}" -xpf "$work/old.tar" || return
+	for kernel in $(old_kernels); do
+		! live || depmod "$kernel"
+	done
+	boot_overlays add "$(copied_to)" >/dev/null
+	reload_udev
+	echo "$name: the install has failed, and the earlier one is back" >&2
+}
+
+# The list is saved after a failure too, so that uninstall can clear up.
+finish() {
+	set +e
+	trap '' HUP INT TERM
+	save_list
+	[ $replacing = no ] || roll_back
+	rm -rf "$work"
+}
+
 reload_udev() {
 	if live && [ -e /run/udev/control ]; then
 		udevadm control --reload || true
@@ -214,6 +289,7 @@ reload_udev() {
 
 do_install() {
 	if [ "$DKMS" = yes ] && live; then
+		bring_headers
 		check_headers
 		need dkms dkms
 	fi
@@ -225,6 +301,8 @@ do_install() {
 	packaging/from-chips udev-rules >"$work/udev/60-$name.rules"
 	[ "$DKMS" = yes ] || stage_modules
 
+	[ ! -e "$list" ] || back_up
+	forget_failed_builds
 	if [ -e "$list" ] && [ "$DKMS" = no ]; then
 		# Plain modules of other kernels stay, until uninstall.
 		remove_listed "/updates/."
@@ -240,6 +318,9 @@ do_install() {
 		! live || dkms_remove
 		put_sources
 		! live || packaging/dkms-install "$version" "$ONLY_KVER" || built=no
+		if live && [ $replacing = yes ] && lost_a_kernel; then
+			exit 1
+		fi
 	fi
 	if [ -n "$OVERLAYDIR" ]; then
 		make_folder "$OVERLAYDIR"
@@ -247,6 +328,8 @@ do_install() {
 		put 644 "$share/overlays" "$work/copied-to"
 	fi
 	boot_overlays add "$OVERLAYDIR"
+	replacing=no
+	! live || packaging/renew-initramfs
 	reload_udev
 	[ $built = yes ] || die "The rest is installed, for a later kernel; make uninstall removes it."
 	echo "$name: next, see seglcd attach --help; $share/overlays/README describes the overlays"
@@ -258,13 +341,15 @@ do_uninstall() {
 		return
 	fi
 	remove_listed "^$"
+	forget_failed_builds
 	: >"$work/made"
 	reload_udev
 }
 
 check_system "$1"
 work=$(mktemp -d)
-trap save_list EXIT
+replacing=no
+trap finish EXIT
 trap 'exit 130' HUP INT TERM
 
 case $1 in

@@ -145,6 +145,18 @@ def test_a_module_that_is_not_loaded_or_not_there(guest, doctor, module):
     assert "no module for this kernel" in doctor(before="mount -t tmpfs none /lib/modules")
 
 
+@on("ht9b92")
+def test_secure_boot(guest, doctor, board):
+    guest.put(f"{WORK}/mokutil", "#!/bin/sh\necho SecureBoot enabled")
+    guest.put(f"{WORK}/bash", f"#!/bin/sh\necho {WORK}/mokutil")
+    before = f"chmod +x *; PATH={WORK}:$PATH; mount -t tmpfs none /sys/module"
+    guest.rmmod("ht9b92")
+    assert re.search("its module is not loaded; Secure Boot .* --import .* Enroll MOK",
+                     doctor(before=before))
+    board.unplug()
+    assert "no module is loaded; Secure Boot" in doctor(before=before)
+
+
 @on("ht9b95b", GLASS, 'label = "ht9b95";', labelled=False)
 def test_overlay_not_applied(guest, doctor):
     guest.write("/dev/seglcd0", "1")

@@ -46,6 +46,8 @@ def pi_32(model, *files):
     """
 
 
+DEBIAN = (package("linux-image-6.1.0-40-arm64", "6.1.0-40-arm64") +
+          package("linux-image-arm64", needs="linux-image-6.1.0-40-arm64 (= 1)"))
 SYSTEMS = {
     "pi-os": ("6.12.47+rpt-rpi-2712", "",
               "apt install linux-headers-6.12.47+rpt-rpi-2712 linux-headers-rpi-2712"),
@@ -54,8 +56,7 @@ SYSTEMS = {
     "pi-os-11": ("6.1.21-v8+", "", "apt install raspberrypi-kernel-headers"),
     "pi-os-11-zero": ("6.1.21+", "", "apt install raspberrypi-kernel-headers"),
     "rpi-update": ("6.12.50-v8-16k+", "", "go back to the packaged one."),
-    "debian": ("6.1.0-40-arm64", package("linux-image-6.1.0-40-arm64", "6.1.0-40-arm64") +
-               package("linux-image-arm64", needs="linux-image-6.1.0-40-arm64 (= 1)"),
+    "debian": ("6.1.0-40-arm64", DEBIAN,
                "apt install linux-headers-6.1.0-40-arm64 linux-headers-arm64"),
     "ubuntu": ("6.8.0-52-generic",
                package("linux-image-unsigned-6.8.0-52-generic", "6.8.0-52-generic") +
@@ -103,3 +104,13 @@ def test_a_32_bit_system_builds_what_it_can(advice):
     assert "32-bit system" in advice(V8, f"""
         mkdir /lib/modules/{V8}; ln -s /tmp /lib/modules/{V8}/build; rm -f /usr/bin/aarch64*""")
     assert advice(V8, "touch /usr/bin/aarch64-linux-gnu-gcc-14", status=0) == ""
+
+
+@pytest.mark.parametrize("system, lacking", [
+    ("", []), (DEBIAN, ["linux-headers-arm64=1"]),
+    (DEBIAN + package("linux-headers-arm64"), []),
+    (DEBIAN + program("uname", "6.1.0-40-arm64"),
+     ["linux-headers-6.1.0-40-arm64=1", "linux-headers-arm64=1"]),
+], ids=["unpackaged", "for-later-kernels", "none", "for-the-running-one-too"])
+def test_what_apt_should_bring(advice, system, lacking):
+    assert advice("--lacking 6.1.0-40-arm64", system, status=0).split() == lacking

@@ -12,7 +12,6 @@ from vboard import cache, host, pi
 from vboard.fetch import debian
 from vboard.machine import Machine
 from vboard.model import Model
-from vboard.run.sandbox import Sandbox, Unavailable
 
 MODULES = ["ht0610", "ht0610-drm", "ht162x", "ht16c2x", "ht16lk24", "ht16lk24-i2c", "ht16lk24-spi",
            "ht9b92", "ht9b95", "ht9b9x", "seglcd", "seglcd-configfs"]
@@ -27,49 +26,6 @@ VERSION = (cache.ROOT / "VERSION").read_text().strip()
 BOOKKEEPING = re.compile(r"/var/(log|cache)\b|/var/lib/(dpkg|apt|man-db)\b|/var/lib/dkms/mok\."
                          r"|/usr/lib/modules/[^/]+/(modules\.|updates(/dkms)?$)"
                          r"|/usr/lib/python3[^/]*/(.*/)?__pycache__\b")
-
-
-@pytest.fixture(scope="module")
-def checkout(tmp_path_factory):
-    """A copy of the project, without what was built in it."""
-    copy = tmp_path_factory.mktemp("checkout") / "holtek-lcd"
-    shutil.copytree(cache.ROOT, copy, symlinks=True, ignore=shutil.ignore_patterns(
-        ".git", "build", "__pycache__", "*.o", "*.ko", "*.cmd", "*.mod", "*.mod.c"))
-    return copy
-
-
-@pytest.fixture(scope="module")
-def bundle(checkout):
-    """The working files as one Git commit, to clone from."""
-    git = ["git", "-c", "user.name=test", "-c", "user.email=test@localhost",
-           "-c", "commit.gpgsign=false", "-C", checkout]
-    for command in ("init -q", "add -A", "commit -qm test", "bundle create -q ../bundle HEAD"):
-        host.run(*git, *command.split())
-    return checkout.parent / "bundle"
-
-
-@pytest.fixture(scope="module")
-def deb(checkout):
-    host.run("make", "-C", checkout, "deb")
-    package, = checkout.glob("build/holtek-lcd-dkms_*_all.deb")
-    return package
-
-
-@pytest.fixture
-def root(bundle):
-    try:
-        with Sandbox() as box:
-            box.put(bundle, "/tmp/bundle")
-            box.run(f"""
-                dpkg --purge holtek-lcd-dkms
-                mkdir -p {BOOT}
-                echo theirs >{BOOT}/README
-                git clone -q --bare /tmp/bundle /tmp/origin.git
-                git clone -q file:///tmp/origin.git {CLONE}
-            """)
-            yield box
-    except Unavailable as error:
-        pytest.skip(str(error))
 
 
 def add_kernel(root, kernel, release=None, without=()):

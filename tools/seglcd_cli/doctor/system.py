@@ -54,6 +54,10 @@ def _no_module(pattern: str) -> str:
     return f"there is no module for this kernel, {MODULES.name}{only}; {advice}"
 
 
+def _secure_boot() -> str:
+    return " ".join(script("secure-boot.sh", MODULES.name))
+
+
 def _said(device: Device, pattern: str, since: float = 0) -> str:
     """Return the driver's last line about a device that starts with `pattern`."""
     lines = [line.partition(": ")[2] for when, line in kernel_log() or [] if when >= since and
@@ -80,8 +84,8 @@ def unbound(device: Device) -> Iterator[str]:
         bus = driver.parents[1].name
         alias = rf"\S+{chip.compatibles[-1]}" if bus == "platform" else f"{bus}:{chip.original}"
         if module := re.search(rf"(?m)^alias {alias} (\S+)", text(MODULES / "modules.alias")):
-            yield (f"{device}: its module is not loaded; run sudo modprobe {module[1]}, which says "
-                   "why if it cannot (a rejected key means Secure Boot)")
+            yield f"{device}: its module is not loaded; " + (
+                _secure_boot() or f"run sudo modprobe {module[1]}, which says why if it cannot")
         else:
             yield _no_module(driver.name)
     elif chip.bus == "gpio" and (device.path / "software_node").exists():
@@ -185,6 +189,8 @@ def _not_attached(display: saved.Saved) -> str:
 def _machine(present: list[Device]) -> Iterator[str]:
     if not present and not _has_module(MODULES, BASE_MODULES):
         yield _no_module(BASE_MODULES)
+    elif not present and not Path("/sys/module/seglcd").exists() and (advice := _secure_boot()):
+        yield f"no module is loaded; {advice}"
     nodes = dict(_nodes(TREE)) if TREE.exists() else {}
     yield from overlays.findings(
         [(chip, text(node / "label")) for node, chip in nodes.items()] +

@@ -111,6 +111,9 @@ class Bench:
         self.pixel_bytes = int(text(folder / "bits_per_pixel")) // 8
         self.facts.add(f"duty={text(folder / 'virtual_size').partition(',')[2]}")
         self.stride = int(text(folder / "stride"))
+        # A picture takes the glass from the console. Restoring a 0 would keep that off for good.
+        if text(self.device.attributes / "show_console") == "1":
+            self.step_set("show_console", "0")
         picture = self.node.read_bytes()
         self.undo.callback(self.node.write_bytes, picture)
         self.dark = bytes(len(picture))

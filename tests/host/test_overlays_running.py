@@ -15,7 +15,7 @@ from vboard.machine import Machine
 from vboard.model import Model
 from vboard.wait import wait_for
 
-pytestmark = pytest.mark.slow
+pytestmark = pytest.mark.heavy
 
 # Debian's older kernels lack CONFIG_OF_OVERLAY.
 KERNEL = "trixie-backports"

@@ -387,6 +387,12 @@ static int ht0610_init_card(struct drm_device *drm, const struct ht0610_cover *c
 	if (!card->plane.state || !card->crtc.state || !card->connector.state)
 		return -ENOMEM;
 
+	/* Only a master can probe, and others, such as Plymouth, see what the last probe found. */
+	guard(mutex)(&drm->mode_config.mutex);
+
+	if (!drm_helper_probe_single_connector_modes(&card->connector, cover->width, cover->height))
+		return -ENOMEM;
+
 	return 0;
 }
 

@@ -1,5 +1,5 @@
 // SPDX-License-Identifier: GPL-2.0-only
-/* Draws a border on a framebuffer, through a mapping at 8 bits: border /dev/fb0 */
+/* Draws a border on a framebuffer, through a mapping: border /dev/fb0 */
 
 #include <err.h>
 #include <fcntl.h>
@@ -12,8 +12,8 @@ int main(int argc, char **argv)
 {
 	struct fb_var_screeninfo mode;
 	struct fb_fix_screeninfo layout;
-	unsigned char *grey;
 	unsigned int x, y;
+	__u32 *pixels;
 	int fd;
 
 	if (argc != 2)
@@ -23,19 +23,19 @@ int main(int argc, char **argv)
 	if (fd < 0 || ioctl(fd, FBIOGET_VSCREENINFO, &mode))
 		err(1, "%s", argv[1]);
 
-	mode.bits_per_pixel = 8;
+	mode.bits_per_pixel = 32;
 	if (ioctl(fd, FBIOPUT_VSCREENINFO, &mode) || ioctl(fd, FBIOGET_FSCREENINFO, &layout))
 		err(1, "cannot set the depth");
 
-	grey = mmap(NULL, layout.smem_len, PROT_READ | PROT_WRITE, MAP_SHARED, fd, 0);
-	if (grey == MAP_FAILED)
+	pixels = mmap(NULL, layout.smem_len, PROT_READ | PROT_WRITE, MAP_SHARED, fd, 0);
+	if (pixels == MAP_FAILED)
 		err(1, "mmap");
 
 	for (y = 0; y < mode.yres; y++) {
 		for (x = 0; x < mode.xres; x++) {
 			int edge = !x || !y || x == mode.xres - 1 || y == mode.yres - 1;
 
-			grey[y * layout.line_length + x] = edge ? 255 : 0;
+			pixels[y * layout.line_length / 4 + x] = edge ? 0xffffff : 0;
 		}
 	}
 

@@ -31,6 +31,6 @@ def _dark(x: int, y: int) -> bool:
 
 
 def frame() -> bytes:
-    """Return it as /dev/fb0 takes it: 15 bytes a row, the leftmost pixel in bit 0."""
-    return b"".join(sum(1 << x for x in range(WIDTH) if _dark(x, y)).to_bytes(WIDTH // 8, "little")
-                    for y in range(HEIGHT))
+    """Return it as /dev/fb0 takes it: four bytes a pixel, and white is driven."""
+    return b"".join(b"\xff\xff\xff\0" if _dark(x, y) else bytes(4)
+                    for y in range(HEIGHT) for x in range(WIDTH))

@@ -20,10 +20,13 @@ FBIOGET_FSCREENINFO = 0x4602
 FBIOPAN_DISPLAY = 0x4606
 FBIOPUT_CON2FBMAP = 0x4610
 FBIOBLANK = 0x4611
+KDSETMODE = 0x4b3a
+KD_TEXT, KD_GRAPHICS = 0, 1
 VAR_FIELDS = ("xres yres xres_virtual yres_virtual xoffset yoffset bpp grayscale "
               "red_offset red_length red_msb green_offset green_length green_msb "
               "blue_offset blue_length blue_msb transp_offset transp_length transp_msb "
-              "nonstd activate").split()
+              "nonstd activate height width accel_flags pixclock left_margin right_margin "
+              "upper_margin lower_margin hsync_len vsync_len sync vmode rotate").split()
 EVERYTHING = {(x, y) for x in range(120) for y in range(33)}
 # An F, which has no symmetry, and the ends of the last two rows
 PICTURE = ({(3, y) for y in range(2, 13)} | {(x, 2) for x in range(3, 11)}
@@ -50,11 +53,15 @@ def lines(*numbers):
     return ", ".join(f"<&pins {number} 0>" for number in numbers)
 
 
-def fragment(extra="", model="", before="", chips=0, name="lcd", **gpios):
-    """Return a board. `gpios` replace the usual wiring; an empty one is left out."""
+def fragment(extra="", model="", before="", chips=0, name="lcd", depth=1, **gpios):
+    """Return a board. `gpios` replace the usual wiring; an empty one is left out.
+
+    Its depth is that of pack(), whose frames are the smallest; None leaves it to the driver.
+    """
     wiring = {"data": lines(*range(8)), "strobe": lines(8), "dc": lines(9), "rw": lines(10),
               "reset": "<&pins 11 1>", "enable": lines(*range(12, 12 + chips)), **gpios}
     properties = "".join(f"{key}-gpios = {value};" for key, value in wiring.items() if value)
+    properties += f"bits-per-pixel = <{depth}>;" if depth else ""
     count = f"sim,chips = <{chips}>;" if chips else ""
     return f"""
         {before}
@@ -108,6 +115,11 @@ def put_var(file, **changes):
     values = [*{**get_var(file), **changes}.values()]
     data = struct.pack("<40I", *values, *[0] * (40 - len(values)))
     return dict(zip(VAR_FIELDS, struct.unpack("<40I", file.ioctl(FBIOPUT_VSCREENINFO, data))))
+
+
+def pan(file, row):
+    var = file.ioctl(FBIOGET_VSCREENINFO, bytes(160))
+    file.ioctl(FBIOPAN_DISPLAY, var[:20] + struct.pack("<I", row) + var[24:])
 
 
 def get_fix(file):

@@ -202,8 +202,13 @@ def test_ht0610_chips(pi4, parameters, pins):
 
 
 def test_ht0610_depth(pi4):
-    assert chip(pi4, "ht0610,depth=32").numbers("bits-per-pixel") == [32]
+    assert chip(pi4, "ht0610,depth=1").numbers("bits-per-pixel") == [1]
     assert "bits-per-pixel" not in chip(pi4, "ht0610").properties
+
+
+def test_ht0610_no_console(pi4):
+    assert "holtek,no-console" in chip(pi4, "ht0610,no_console").properties
+    assert "holtek,no-console" not in chip(pi4, "ht0610").properties
 
 
 def test_ht0610_refresh_and_shutdown(pi4):
@@ -252,7 +257,7 @@ mount -t debugfs debugfs /run
 exec >/dev/kmsg 2>&1
 modprobe "$(cat /sys/devices/platform/ht0610/modalias)"
 cd /sys/class/graphics/fb0
-head -c 495 /dev/urandom >/dev/fb0 && [ -c /dev/fb0 ] &&
+head -c 15840 /dev/urandom >/dev/fb0 && [ -c /dev/fb0 ] &&
     echo "fb0: $(cat name virtual_size device/label | xargs)"
 modprobe "$(cat /sys/devices/platform/ht1621@8/modalias)"
 for lcd in /sys/class/seglcd/*; do

@@ -166,7 +166,7 @@ FAULTS = {
     "enable-gpios has 5 entries, but takes at most 4": fragment(enable=lines(*range(12, 17))),
     "rw-gpios is malformed": fragment(rw="<&pins 10>"),
     "holtek,duty is 8, but the chip has 16 32 33": fragment("holtek,duty = <8>;"),
-    "bits-per-pixel is 24, but the driver has 1 8 16 32": fragment("bits-per-pixel = <24>;"),
+    "bits-per-pixel is 24, but the driver has 1 8 16 32": fragment(depth=24),
     "holtek,duty must be one number": fragment("holtek,duty;"),
     "holtek,bias is 6, but the chip has 7 5": fragment("holtek,bias = <6>;"),
     "holtek,contrast is 16, but the chip has 0 to 15": fragment("holtek,contrast = <16>;"),

@@ -7,17 +7,15 @@ import os
 import struct
 
 import pytest
-from ht0610_card import DPMS_OFF, DPMS_ON, MODE, NONBLOCK, TEST_ONLY, Client
-from ht0610_panel import (EVERYTHING, PICTURE, POWERED, Panel, fails_with, fragment, noise, pack,
-                          wired)
+from ht0610_card import DPMS_OFF, DPMS_ON, MODE, NONBLOCK, TEST_ONLY, Client, node_of
+from ht0610_panel import (EVERYTHING, KD_GRAPHICS, KD_TEXT, KDSETMODE, PICTURE, POWERED, Panel,
+                          fails_with, fragment, noise, pack, wired)
 from vboard.agent import Sys
 from vboard.handles import File
 from vboard.model import Model
 from vboard.wait import wait_equal
 
 pytestmark = wired()
-KDSETMODE = 0x4b3a
-KD_TEXT, KD_GRAPHICS = 0, 1
 FRAME_PACKED_STEREO = 1 << 14
 BELOW = noise("framebuffer")
 
@@ -69,6 +67,16 @@ def test_cards_come_and_go_only_with_the_module(guest, boards):
     guest.run("(exec -a modprobe /usr/bin/kmod -r ht0610-drm)")
     assert not guest.glob("/dev/dri/*") and guest.exists(early.node)
     early.expect(gpio_calls=0)
+
+
+@pytest.mark.home("6.1", "6.12")
+def test_the_connector_is_known_before_any_probe(guest, panel):
+    folder, = guest.glob(f"{panel.sysfs}/drm/card*/card*-Unknown-*")
+    assert [guest.read(f"{folder}/{name}") for name in ("status", "modes")] == [
+        "connected\n", "120x33\n"]
+    # The kernel does not probe for one who is not the master, such as Plymouth.
+    with guest.open(node_of(panel)), Client(panel) as onlooker:
+        assert (onlooker.width, onlooker.height) == (120, 33)
 
 
 @pytest.mark.home("6.1")

@@ -2,11 +2,10 @@
 """HT0610: the framebuffer device, the attributes and the icons."""
 
 import errno
-import struct
 
 import pytest
-from ht0610_panel import (EVERYTHING, FBIOGET_VSCREENINFO, FBIOPAN_DISPLAY, ICONS, PICTURE, Panel,
-                          fails_with, fragment, get_fix, get_var, noise, pack, put_var, wired)
+from ht0610_panel import (EVERYTHING, ICONS, PICTURE, Panel, fails_with, fragment, get_fix, get_var,
+                          noise, pack, pan, put_var, wired)
 from vboard.wait import wait_equal
 
 pytestmark = wired(ICONS)
@@ -20,7 +19,17 @@ def panel(guest):
     return Panel(guest)
 
 
-def test_default_mode_and_bit_order(panel):
+@wired(depth=None)
+def test_default_mode(panel):
+    with panel.open() as file:
+        assert get_fix(file) == {
+            "id": "ht0610", "size": 15840, "visual": FB_VISUAL_TRUECOLOR, "pitch": 480}
+        assert [get_var(file)[key] for key in ("xres", "yres", "bpp")] == [120, 33, 32]
+        file.write(bytes.fromhex("00000000 ffffff00"))
+    assert panel.lit() == {(1, 0)}
+
+
+def test_bit_order(panel):
     with panel.open() as file:
         assert get_fix(file) == {
             "id": "ht0610", "size": 15840, "visual": FB_VISUAL_MONO10, "pitch": 15}
@@ -82,8 +91,10 @@ def test_modes_are_rounded_up_or_refused(panel):
         before = get_var(file)
         for asked, given in ((0, 1), (2, 8), (4, 8), (15, 16), (24, 32)):
             assert put_var(file, bpp=asked, activate=FB_ACTIVATE_TEST)["bpp"] == given
-        assert put_var(file, xres=64, yres=8, xres_virtual=0, yoffset=5, nonstd=1) == before
-        for wrong in ({"xres": 121}, {"yres": 34}, {"bpp": 33}, {"bpp": 2**32 - 1}):
+        assert put_var(file, xres=64, yres=8, xres_virtual=0, yoffset=5) == before
+        for wrong in ({"xres": 121}, {"yres": 34}, {"bpp": 33}, {"bpp": 2**32 - 1}, {"rotate": 1},
+                      {"rotate": 2}, {"nonstd": 1}, {"vmode": 1}, {"vmode": 2},
+                      {"grayscale": int.from_bytes(b"YUYV", "little")}):
             with fails_with(errno.EINVAL):
                 put_var(file, **wrong)
         assert get_var(file) == before
@@ -91,6 +102,15 @@ def test_modes_are_rounded_up_or_refused(panel):
 
         put_var(file, bpp=8)
         assert panel.lit() == set()
+
+
+def test_rotate_is_refused(guest, panel):
+    path = f"/sys/class/graphics/{panel.node[5:]}/rotate"
+    for turns in "123":
+        with fails_with(errno.EINVAL):
+            guest.write(path, turns)
+    guest.write(path, "0")
+    assert guest.read(path) == "0\n"
 
 
 @pytest.mark.home("sanitizer")
@@ -116,11 +136,6 @@ def test_a_program_maps_first_and_chooses_the_depth_later(guest, panel, chips):
         assert panel.lit() == picture
         put_var(file, bpp=16)
         assert len(guest.read_bytes(panel.node)) == 7920 * chips
-
-
-def pan(file, row):
-    var = file.ioctl(FBIOGET_VSCREENINFO, bytes(160))
-    file.ioctl(FBIOPAN_DISPLAY, var[:20] + struct.pack("<I", row) + var[24:])
 
 
 @pytest.mark.parametrize("bpp", [1, 32])
@@ -158,7 +173,7 @@ def test_a_program_pans_among_the_frames_that_fit(guest, panel, bpp, rows):
     assert panel.lit() == PICTURE
 
 
-@pytest.mark.board(lambda bpp: fragment(f"bits-per-pixel = <{bpp}>;"))
+@pytest.mark.board(lambda bpp: fragment(depth=bpp))
 @pytest.mark.parametrize("bpp", [1, 8, 16, 32])
 def test_a_program_takes_the_depth_that_it_finds(panel, bpp):
     """As ffmpeg, Qt and most others do."""
@@ -237,7 +252,7 @@ def test_bad_values_change_nothing(panel):
     panel.chip.clear()
     for attribute, too_much in (("contrast", 16), ("scroll", 32), ("icon_contrast", 4),
                                 ("icon_only", 2), ("invert", 2), ("dither", 2),
-                                ("refresh_ms", 99), ("refresh_ms", 3600001)):
+                                ("show_console", 2), ("refresh_ms", 99), ("refresh_ms", 3600001)):
         before = panel.get(attribute)
         for value in (too_much, -1, 2**32, "", "x", "1 1"):
             with fails_with(errno.EINVAL):

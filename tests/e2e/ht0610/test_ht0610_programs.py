@@ -91,6 +91,15 @@ def test_the_console_stays_readable_across_a_change_of_depth(guest, panel, befor
     assert console(guest, panel, CLEAR + "\033[34mL\033[m") == glyph
 
 
+@pytest.mark.stock
+def test_the_console_can_be_turned_upside_down(guest, panel):
+    panel.take_console()
+    glyph = console(guest, panel, CLEAR + "L")
+    guest.write("/sys/class/graphics/fbcon/rotate", "2")
+    assert console(guest, panel, CLEAR + "L") == {(119 - x, 32 - y) for x, y in glyph}
+    guest.write("/sys/class/graphics/fbcon/rotate", "0")
+
+
 @pytest.mark.kernel("6.1", "sanitizer")
 def test_the_console_takes_over_by_itself_and_shows_kernel_messages(kernel, pytestconfig):
     """printk() draws with interrupts off; here on the smallest screen, over GPIOs that sleep."""

@@ -72,7 +72,12 @@ properties:
       The depth of the pixels that the product's software draws, until it asks
       for another. The glass shows one bit of each.
     enum: [1, 8, 16, 32]
-    default: 1
+    default: 32
+
+  holtek,no-console:
+    type: boolean
+    description:
+      The glass is for the product's own pictures, and shows no system console.
 
   holtek,duty:
     $ref: /schemas/types.yaml#/definitions/uint32
@@ -236,7 +241,7 @@ examples:
         dc-gpios = <&gpio 16 GPIO_ACTIVE_HIGH>;
         reset-gpios = <&gpio 12 GPIO_ACTIVE_LOW>;
         vdd-supply = <&reg_3v3>;
-        bits-per-pixel = <32>;
+        holtek,no-console;
         holtek,contrast = <10>;
         holtek,temperature-coefficient = <18>;
 

@@ -191,6 +191,7 @@ int ht0610_read_config(struct ht0610 *lcd)
 				     "holtek,vop-max-microvolt cannot be met: resistors set the voltage\n");
 
 	config->retain_at_shutdown = device_property_read_bool(dev, "retain-state-shutdown");
+	config->no_console = device_property_read_bool(dev, "holtek,no-console");
 	config->fast_clock = device_property_read_bool(dev, "holtek,fast-clock");
 	config->divider = !device_property_read_bool(dev, "holtek,no-divider");
 	config->regulator = !device_property_read_bool(dev, "holtek,no-regulator");
@@ -198,7 +199,7 @@ int ht0610_read_config(struct ht0610 *lcd)
 				   !device_property_read_bool(dev, "holtek,no-internal-contrast");
 	lcd->settings[HT0610_ICON_CONTRAST] = HT0610_DEFAULT_ICON_CONTRAST;
 
-	ret = ht0610_read_choice(dev, "bits-per-pixel", 1, ht0610_depths,
+	ret = ht0610_read_choice(dev, "bits-per-pixel", 32, ht0610_depths,
 				 ARRAY_SIZE(ht0610_depths));
 	if (ret < 0)
 		return ret;

@@ -3,44 +3,22 @@
  * Holtek HT0610: the framebuffer device
  */
 
-#include <linux/bitops.h>
+#include <linux/console.h>
 #include <linux/device.h>
 #include <linux/fb.h>
 #include <linux/minmax.h>
 #include <linux/mm.h>
 #include <linux/module.h>
+#include <linux/overflow.h>
 #include <linux/printk.h>
+#include <linux/sched.h>
+#include <linux/sched/task_stack.h>
 #include <linux/string.h>
 #include <linux/vmalloc.h>
 
-#include "ht0610.h"
+#include "ht0610-fb.h"
 
 #define HT0610_MAX_BPP		32
-#define HT0610_CONSOLE_COLORS	16
-
-/* Green, brown and cyan are light backgrounds, so that a menu's bar stands out from blue. */
-#define HT0610_LIGHT_FROM	96
-
-/* Part of the fb_info, which open files and mappings keep alive after unbind */
-struct ht0610_fb {
-	struct fb_info *info;
-	struct fb_deferred_io defio;
-	u32 palette[2];			/* black and white */
-	unsigned long light_colors;	/* those of the console that are drawn white */
-	unsigned int width;
-	unsigned int height;
-
-	/* Protects the members below, and the sizes in @info that follow the depth. */
-	struct mutex lock;
-	struct ht0610 *lcd;	/* NULL after unbind */
-	unsigned int bpp;
-	bool blank;
-	unsigned int open_files;
-
-	/* Set without the lock, which may wait for a slow bus */
-	bool mapped;		/* since the first open */
-	unsigned int top;	/* the row that was panned to */
-};
 
 struct ht0610_format {
 	unsigned int bpp;
@@ -69,7 +47,7 @@ static int ht0610_fb_show(struct ht0610_fb *fb, bool from_user)
 		.blank = fb->blank,
 	};
 
-	lockdep_assert_held(&fb->lock);
+	ht0610_console_render(fb);
 
 	return fb->lcd ? ht0610_show(fb->lcd, &picture, from_user) : -ENODEV;
 }
@@ -88,6 +66,7 @@ static ssize_t ht0610_fb_write(struct fb_info *info, const char __user *buf, siz
 {
 	struct ht0610_fb *fb = info->par;
 	size_t size = READ_ONCE(info->screen_size);
+	bool hid_console;
 	ssize_t written;
 	int ret;
 
@@ -95,9 +74,16 @@ static ssize_t ht0610_fb_write(struct fb_info *info, const char __user *buf, siz
 	if (*ppos < size)
 		count = min_t(size_t, count, size - *ppos);
 
+	hid_console = ht0610_console_hide(fb);
 	written = fb_sys_write(info, buf, count, ppos);
-	if (written <= 0)
+	if (written <= 0) {
+		if (hid_console) {
+			console_lock();
+			ht0610_console_show(fb);
+			console_unlock();
+		}
 		return written;
+	}
 
 	guard(mutex)(&fb->lock);
 
@@ -106,81 +92,6 @@ static ssize_t ht0610_fb_write(struct fb_info *info, const char __user *buf, siz
 		return ret;
 
 	return written;
-}
-
-/* The console draws from any context. This is the work that fsync() waits for. */
-static void ht0610_fb_damage(struct ht0610_fb *fb)
-{
-	schedule_delayed_work(&fb->info->deferred_work, fb->defio.delay);
-}
-
-/* A font can be larger than this screen, and the sys_*() helpers do not clip. */
-static bool ht0610_fb_holds(const struct ht0610_fb *fb, u32 x, u32 y, u32 width, u32 height)
-{
-	u32 rows = fb->info->var.yres_virtual;
-
-	return x <= fb->width && width <= fb->width - x && y <= rows && height <= rows - y;
-}
-
-static bool ht0610_fb_is_light(const struct ht0610_fb *fb, u32 color)
-{
-	return test_bit(color % HT0610_CONSOLE_COLORS, &fb->light_colors);
-}
-
-static void ht0610_fb_fillrect(struct fb_info *info, const struct fb_fillrect *rect)
-{
-	struct ht0610_fb *fb = info->par;
-	struct ht0610_mono mono = { info->screen_buffer, fb->width };
-	struct fb_fillrect plain = *rect;
-
-	if (!ht0610_fb_holds(fb, rect->dx, rect->dy, rect->width, rect->height))
-		return;
-
-	if (info->var.bits_per_pixel == 1) {
-		ht0610_mono_fill(&mono, rect);
-	} else {
-		plain.color = ht0610_fb_is_light(fb, rect->color);
-		sys_fillrect(info, &plain);
-	}
-	ht0610_fb_damage(fb);
-}
-
-static void ht0610_fb_copyarea(struct fb_info *info, const struct fb_copyarea *area)
-{
-	struct ht0610_fb *fb = info->par;
-	struct ht0610_mono mono = { info->screen_buffer, fb->width };
-
-	if (!ht0610_fb_holds(fb, area->sx, area->sy, area->width, area->height) ||
-	    !ht0610_fb_holds(fb, area->dx, area->dy, area->width, area->height))
-		return;
-
-	if (info->var.bits_per_pixel == 1)
-		ht0610_mono_copy(&mono, area);
-	else
-		sys_copyarea(info, area);
-	ht0610_fb_damage(fb);
-}
-
-static void ht0610_fb_imageblit(struct fb_info *info, const struct fb_image *image)
-{
-	struct ht0610_fb *fb = info->par;
-	struct ht0610_mono mono = { info->screen_buffer, fb->width };
-	struct fb_image plain = *image;
-
-	/* A deeper image is a boot logo, whose colours lie beyond the palette. */
-	if (image->depth != 1 ||
-	    !ht0610_fb_holds(fb, image->dx, image->dy, image->width, image->height))
-		return;
-
-	if (info->var.bits_per_pixel == 1) {
-		ht0610_mono_blit(&mono, image);
-	} else {
-		/* By its own luminance, half of all text would vanish into its background. */
-		plain.bg_color = ht0610_fb_is_light(fb, image->bg_color);
-		plain.fg_color = !plain.bg_color;
-		sys_imageblit(info, &plain);
-	}
-	ht0610_fb_damage(fb);
 }
 
 /*
@@ -195,6 +106,14 @@ static int ht0610_fb_check_var(struct fb_var_screeninfo *var, struct fb_info *in
 
 	if (var->xres > fb->width || var->yres > fb->height || var->bits_per_pixel > HT0610_MAX_BPP)
 		return -EINVAL;
+
+	/* Rotation, interlacing and FOURCC formats cannot be rounded to anything. */
+	if (var->rotate || (var->vmode & FB_VMODE_MASK) || var->nonstd || var->grayscale > 1)
+		return -EINVAL;
+
+	/* To redraw, the console clears info->var.activate and asks for the first row. */
+	if (info->var.yoffset && !info->var.activate)
+		var->yoffset = info->var.yoffset;
 
 	while (format->bpp < var->bits_per_pixel)
 		format++;
@@ -214,7 +133,8 @@ static int ht0610_fb_check_var(struct fb_var_screeninfo *var, struct fb_info *in
 		.red = format->red,
 		.green = format->green,
 		.blue = format->blue,
-		.activate = var->activate,
+		/* Otherwise a switch to another terminal would bring back the old depth. */
+		.activate = var->activate | FB_ACTIVATE_ALL,
 	};
 
 	return 0;
@@ -225,7 +145,6 @@ static void ht0610_fb_set_depth(struct ht0610_fb *fb, unsigned int bpp)
 {
 	fb->bpp = bpp;
 	WRITE_ONCE(fb->top, 0);
-	fb->palette[1] = GENMASK(min(bpp, 24U) - 1, 0);
 	fb->info->fix.visual = bpp == 1 ? FB_VISUAL_MONO10 : FB_VISUAL_TRUECOLOR;
 	fb->info->fix.line_length = fb->width / BITS_PER_BYTE * bpp;
 	fb->info->fix.ypanstep = bpp > 1 && bpp < HT0610_MAX_BPP;
@@ -240,10 +159,15 @@ static int ht0610_fb_set_par(struct fb_info *info)
 	if (oops_in_progress)
 		return -EBUSY;
 
+	/* A program has given its terminal back. The flag must not outlast this call. */
+	if (info->var.activate & FB_ACTIVATE_KD_TEXT)
+		ht0610_console_show(fb);
+	info->var.activate &= ~FB_ACTIVATE_KD_TEXT;
+
 	guard(mutex)(&fb->lock);
 
-	/* The console comes here when a DRM client has left its terminal. */
-	if (fb->lcd)
+	/* Whoever sets a mode wants the glass, which a DRM client may have left. */
+	if (fb->lcd && !ht0610_console_is_parked())
 		ht0610_claim_for_console(fb->lcd);
 
 	if (fb->bpp == info->var.bits_per_pixel)
@@ -252,21 +176,9 @@ static int ht0610_fb_set_par(struct fb_info *info)
 	/* At the new depth the old picture would be noise. */
 	ht0610_fb_set_depth(fb, info->var.bits_per_pixel);
 	memset(info->screen_buffer, 0, info->fix.smem_len);
+	vfree(fb->hidden_picture);
+	fb->hidden_picture = NULL;
 	ht0610_fb_show(fb, false);
-
-	return 0;
-}
-
-static int ht0610_fb_setcolreg(unsigned int regno, unsigned int red, unsigned int green,
-			       unsigned int blue, unsigned int transp, struct fb_info *info)
-{
-	struct ht0610_fb *fb = info->par;
-
-	if (regno >= HT0610_CONSOLE_COLORS)
-		return -EINVAL;
-
-	assign_bit(regno, &fb->light_colors,
-		   ht0610_luminance(red >> 8, green >> 8, blue >> 8) >= HT0610_LIGHT_FROM);
 
 	return 0;
 }
@@ -275,12 +187,31 @@ static int ht0610_fb_pan_display(struct fb_var_screeninfo *var, struct fb_info *
 {
 	struct ht0610_fb *fb = info->par;
 
+	/* Only the console pans with a mode of its own, and only to redraw from the first row. */
+	if (var != &info->var && !object_is_on_stack(var)) {
+		ht0610_console_note_redraw(fb);
+		return -EBUSY;
+	}
+
+	if (var->yoffset) {
+		ht0610_console_hide(fb);
+		/* So that ht0610_fb_check_var() can tell when the console has cleared it */
+		info->var.activate |= FB_ACTIVATE_ALL;
+	}
+
 	if (xchg(&fb->top, var->yoffset) != var->yoffset)
 		ht0610_fb_damage(fb);
 
 	return 0;
 }
 
+/* The console's timer, its keys and its deferred takeover act through workers. */
+static bool ht0610_fb_unasked(void)
+{
+	return current->flags & PF_KTHREAD;
+}
+
+/* For a hidden picture this is 1: no error, yet the core leaves the backlights alone. */
 static int ht0610_fb_blank(int mode, struct fb_info *info)
 {
 	struct ht0610_fb *fb = info->par;
@@ -290,29 +221,94 @@ static int ht0610_fb_blank(int mode, struct fb_info *info)
 
 	guard(mutex)(&fb->lock);
 
-	fb->blank = mode != FB_BLANK_UNBLANK;
+	if (ht0610_fb_unasked() && !fb->console_shown)
+		return 1;
 
-	/* Under a DRM client this is 1: no error, yet the core leaves the backlights alone. */
+	fb->blank = mode != FB_BLANK_UNBLANK;
+	fb->blanked_by_timer = ht0610_fb_unasked();
+
 	return ht0610_fb_show(fb, true);
 }
+
+static struct ht0610_fb *ht0610_vma_fb(const struct vm_area_struct *vma)
+{
+	struct fb_info *info = vma->vm_file->private_data;
+
+	return info->par;
+}
+
+static void ht0610_vm_open(struct vm_area_struct *vma)
+{
+	const struct vm_operations_struct *ops = ht0610_vma_fb(vma)->defio_vm_ops;
+
+	if (ops->open)
+		ops->open(vma);
+}
+
+static void ht0610_vm_close(struct vm_area_struct *vma)
+{
+	const struct vm_operations_struct *ops = ht0610_vma_fb(vma)->defio_vm_ops;
+
+	if (ops->close)
+		ops->close(vma);
+}
+
+static vm_fault_t ht0610_vm_fault(struct vm_fault *vmf)
+{
+	return ht0610_vma_fb(vmf->vma)->defio_vm_ops->fault(vmf);
+}
+
+/* This comes before the store, so the console's text goes and the program's pixel stays. */
+static vm_fault_t ht0610_vm_page_mkwrite(struct vm_fault *vmf)
+{
+	struct ht0610_fb *fb = ht0610_vma_fb(vmf->vma);
+
+	ht0610_console_hide(fb);
+
+	return fb->defio_vm_ops->page_mkwrite(vmf);
+}
+
+/* Deferred I/O's own, which tell a driver of a store only after it */
+static const struct vm_operations_struct ht0610_vm_ops = {
+	.open = ht0610_vm_open,
+	.close = ht0610_vm_close,
+	.fault = ht0610_vm_fault,
+	.page_mkwrite = ht0610_vm_page_mkwrite,
+};
 
 static int ht0610_fb_mmap(struct fb_info *info, struct vm_area_struct *vma)
 {
 	struct ht0610_fb *fb = info->par;
+	int ret;
 
+	ret = fb_deferred_io_mmap(info, vma);
+	if (ret)
+		return ret;
+
+	fb->defio_vm_ops = vma->vm_ops;
+	vma->vm_ops = &ht0610_vm_ops;
 	WRITE_ONCE(fb->mapped, true);
 
-	return fb_deferred_io_mmap(info, vma);
+	return 0;
 }
 
 static int ht0610_fb_open(struct fb_info *info, int user)
 {
 	struct ht0610_fb *fb = info->par;
 
+	if (!user) {
+		/* The console need not pin the module, since unregistering takes it off. */
+		module_put(THIS_MODULE);
+		if (!ht0610_fb_unasked())
+			ht0610_console_show(fb);
+		return 0;
+	}
+
 	guard(mutex)(&fb->lock);
 
-	if (user)
-		fb->open_files++;
+	fb->open_files++;
+	/* A screenshot is to hold the latest text. */
+	ht0610_console_render(fb);
 
 	return 0;
 }
@@ -321,10 +317,16 @@ static int ht0610_fb_release(struct fb_info *info, int user)
 {
 	struct ht0610_fb *fb = info->par;
 
+	/* The console is about to put the reference that ht0610_fb_open() took from it. */
+	if (!user) {
+		__module_get(THIS_MODULE);
+		return 0;
+	}
+
 	guard(mutex)(&fb->lock);
 
 	/* A mapping holds its file open, so none is left after the last close. */
-	if (!user || --fb->open_files || !READ_ONCE(fb->mapped))
+	if (--fb->open_files || !READ_ONCE(fb->mapped))
 		return 0;
 
 	WRITE_ONCE(fb->mapped, false);
@@ -337,7 +339,10 @@ static int ht0610_fb_release(struct fb_info *info, int user)
 
 static void ht0610_fb_destroy(struct fb_info *info)
 {
+	struct ht0610_fb *fb = info->par;
+
 	fb_deferred_io_cleanup(info);
+	vfree(fb->hidden_picture);
 	compat_fb_release_pages(info->screen_buffer, info->fix.smem_len);
 	fb_dealloc_cmap(&info->cmap);
 	vfree(info->screen_buffer);
@@ -352,37 +357,40 @@ static const struct fb_ops ht0610_fb_ops = {
 	.fb_write = ht0610_fb_write,
 	.fb_check_var = ht0610_fb_check_var,
 	.fb_set_par = ht0610_fb_set_par,
-	.fb_setcolreg = ht0610_fb_setcolreg,
+	.fb_setcolreg = ht0610_console_setcolreg,
 	.fb_pan_display = ht0610_fb_pan_display,
 	.fb_blank = ht0610_fb_blank,
-	.fb_fillrect = ht0610_fb_fillrect,
-	.fb_copyarea = ht0610_fb_copyarea,
-	.fb_imageblit = ht0610_fb_imageblit,
+	.fb_fillrect = ht0610_console_fillrect,
+	.fb_copyarea = ht0610_console_copyarea,
+	.fb_imageblit = ht0610_console_imageblit,
 	.fb_mmap = ht0610_fb_mmap,
 	.fb_destroy = ht0610_fb_destroy,
 };
 
 static struct ht0610_fb *ht0610_fb_create(struct ht0610 *lcd)
 {
+	unsigned int width = lcd->num_chips * HT0610_COLUMNS;
 	struct ht0610_fb *fb;
 	struct fb_info *info;
 
-	info = framebuffer_alloc(sizeof(*fb), lcd->dev);
+	info = framebuffer_alloc(struct_size(fb, text, width / BITS_PER_BYTE * lcd->config.duty),
+				 lcd->dev);
 	if (!info)
 		return NULL;
 
 	fb = info->par;
 	fb->info = info;
 	fb->lcd = lcd;
-	fb->width = lcd->num_chips * HT0610_COLUMNS;
+	fb->width = width;
 	fb->height = lcd->config.duty;
+	fb->console_off = lcd->config.no_console;
+	fb->console_shown = !fb->console_off;
 	fb->defio.delay = HZ / HT0610_FRAME_HZ ?: 1;
 	fb->defio.deferred_io = ht0610_fb_deferred_io;
 	mutex_init(&fb->lock);
 
 	info->fbops = &ht0610_fb_ops;
 	info->fbdefio = &fb->defio;
-	info->pseudo_palette = fb->palette;
 	info->flags = FBINFO_VIRTFB;
 	info->skip_vt_switch = true;
 	strscpy(info->fix.id, "ht0610", sizeof(info->fix.id));
@@ -441,5 +449,11 @@ int ht0610_fb_register(struct ht0610 *lcd)
 		return dev_err_probe(lcd->dev, ret, "cannot register the framebuffer\n");
 	}
 
-	return devm_add_action_or_reset(lcd->dev, ht0610_fb_unregister, fb);
+	ret = devm_add_action_or_reset(lcd->dev, ht0610_fb_unregister, fb);
+	if (ret)
+		return ret;
+
+	lcd->fb = fb;
+
+	return devm_device_add_group(lcd->dev, &ht0610_console_group);
 }

@@ -93,6 +93,7 @@ void ht0610_convert(struct ht0610_image *image, const struct ht0610_source *sour
 void ht0610_mono_fill(const struct ht0610_mono *mono, const struct fb_fillrect *rect);
 void ht0610_mono_copy(const struct ht0610_mono *mono, const struct fb_copyarea *area);
 void ht0610_mono_blit(const struct ht0610_mono *mono, const struct fb_image *image);
+void ht0610_mono_expand(const struct ht0610_mono *mono, u32 rows, void *pixels, unsigned int bpp);
 
 int ht0610_plan(struct ht0610_planner *planner, const struct ht0610_image *old,
 		const struct ht0610_image *new, struct ht0610_pointer pointer,

@@ -3,12 +3,13 @@
  * Holtek HT0610: the console's drawing at one bit a pixel
  *
  * The leftmost pixel is bit 0 on every machine. The sys_*() helpers would put
- * it in bit 7 on a big-endian one.
+ * it in bit 7 on a big-endian one, and draw only in the framebuffer itself.
  */
 
 #include <linux/bits.h>
 #include <linux/fb.h>
 #include <linux/math.h>
+#include <linux/string.h>
 
 #include "ht0610-image.h"
 
@@ -66,5 +67,26 @@ void ht0610_mono_blit(const struct ht0610_mono *mono, const struct fb_image *ima
 			color = row[x / 8] & BIT(7 - x % 8) ? image->fg_color : image->bg_color;
 			ht0610_mono_put(mono, image->dx + x, image->dy + y, color & 1);
 		}
+	}
+}
+
+/* Copy the picture to @pixels of any depth, as black and white. */
+void ht0610_mono_expand(const struct ht0610_mono *mono, u32 rows, void *pixels, unsigned int bpp)
+{
+	u32 i, color, count = mono->width * rows;
+
+	if (bpp == 1) {
+		memcpy(pixels, mono->pixels, count / 8);
+		return;
+	}
+
+	for (i = 0; i < count; i++) {
+		color = mono->pixels[i / 8] & BIT(i % 8) ? 0xffffff : 0;
+		if (bpp == 8)
+			((u8 *)pixels)[i] = color;
+		else if (bpp == 16)
+			((u16 *)pixels)[i] = color;
+		else
+			((u32 *)pixels)[i] = color;
 	}
 }

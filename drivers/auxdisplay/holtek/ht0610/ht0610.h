@@ -25,6 +25,7 @@ struct attribute_group;
 struct backlight_device;
 struct clk;
 struct device;
+struct ht0610_fb;
 struct regulator;
 
 enum ht0610_pump {
@@ -45,6 +46,7 @@ struct ht0610_config {
 	bool divider;
 	bool contrast_control;
 	bool fast_clock;
+	bool no_console;
 	bool retain_at_shutdown;
 	unsigned long retained_icons;
 	/* Each flip is done either by the chip or in the conversion. */
@@ -114,6 +116,7 @@ struct ht0610 {
 	struct regulator *vlcd;
 	struct clk *clk;
 	struct backlight_device *backlight;
+	struct ht0610_fb *fb;
 	struct delayed_work work;	/* the next retry, or else the next refresh */
 	struct work_struct icon_work;	/* apart, so that a trigger moves neither */
 	unsigned long icons;		/* HT0610_ICONS bits for each chip; changed atomically */

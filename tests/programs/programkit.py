@@ -10,6 +10,7 @@ from ht0610_panel import fragment, noise, pack
 from vboard.wait import wait_for
 
 FIRST, SECOND = noise(1), noise(2)
+DEFAULT_DEPTH = 32
 KEYBOARD = "/tmp/keyboard"
 # Mesa and GStreamer are slow to start under emulation.
 TIMEOUT_S = 180
@@ -22,16 +23,25 @@ def png(picture):
     return file.getvalue()
 
 
-def at(*depths, second=32):
+def at(*depths, second=DEFAULT_DEPTH):
     """Run a test at each depth from boot, and at the depth `second` behind another display."""
     def case(name, depth, *others):
-        board = fragment(f"bits-per-pixel = <{depth}>;" if depth > 1 else "")
+        board = fragment(depth=None if depth == DEFAULT_DEPTH else depth)
         return pytest.param(depth, id=name, marks=pytest.mark.board(*others, board))
 
     cases = [case(str(depth), depth) for depth in depths]
     if second:
         cases.append(case("second", second, fragment(name="other")))
     return pytest.mark.parametrize("depth", cases)
+
+
+def console_text(guest, panel):
+    """Put a console with some text on the panel, and return its picture."""
+    panel.take_console()
+    guest.write("/dev/tty1", "\033[?25l\033[2J\033[Hlogin:")
+    panel.set("show_console", 1)
+    assert panel.lit()
+    return panel.lit()
 
 
 def drawn(picture):

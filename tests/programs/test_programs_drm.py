@@ -5,7 +5,7 @@ import re
 
 import pytest
 from ht0610_panel import EVERYTHING, PICTURE, wired
-from programkit import FIRST, TIMEOUT_S, at
+from programkit import FIRST, TIMEOUT_S, at, console_text
 from recipes import follows
 from vboard.wait import wait_equal, wait_for
 
@@ -120,3 +120,24 @@ def test_sdl(start, panel, depth):
 
     assert sdl.stop() == 0
     wait_equal(panel.lit, PICTURE)
+
+
+@follows("Plymouth", "udev", "systemd", whole=False)
+@pytest.mark.parametrize("device", ["card", "framebuffer"])
+def test_plymouth(guest, start, panel, device):
+    panel.set_depth(32)
+    text = console_text(guest, panel)
+    if device == "framebuffer":
+        guest.rmmod("ht0610-drm")
+    # As at boot, Plymouth takes the devices that udev has given to the seat.
+    guest.run("rm -rf /run/udev && mkdir -p /run/plymouth")
+    guest.spawn("exec /usr/lib/systemd/systemd-udevd")
+    wait_for(lambda: guest.exists("/run/udev/control"), "udev to start")
+    guest.run("/usr/bin/udevadm trigger --settle -c add -s drm -s graphics", timeout=TIMEOUT_S)
+
+    plymouth = start(("plymouth show-splash", "plymouth show-splash && plymouth --wait"))
+    plymouth.shows(FIRST)
+
+    guest.run("plymouth quit")
+    assert plymouth.ends() == 0
+    wait_equal(panel.lit, text)

@@ -3,8 +3,9 @@
 
 import pytest
 from ht0610_panel import get_var
-from programkit import FIRST, SECOND, at, png
+from programkit import FIRST, SECOND, at, console_text, png
 from recipes import follows
+from vboard.wait import wait_equal
 
 # Two letters of Terminus, in its cells of 6 x 12
 L = {(0, y) for y in range(2, 10)} | {(x, 9) for x in range(5)}
@@ -27,14 +28,16 @@ def depth_of(panel):
 
 @follows("Xorg with fbdev")
 @at(1, 16, 32)
-def test_xorg_fbdev(start, panel, depth):
-    xorg = start(("-depth 24", "-depth 16")) if depth == 16 else start()
+def test_xorg_fbdev(guest, start, panel, depth):
+    text = console_text(guest, panel)
+    xorg = start(("-nocursor", "-nocursor -depth 24")) if depth == 1 else start()
     xorg.shows(FIRST)
     assert depth_of(panel) == (16 if depth == 16 else 32)
 
     xorg.stop()
     assert "Server terminated successfully" in xorg.messages()
     assert depth_of(panel) == depth
+    wait_equal(panel.lit, text)
 
 
 @follows("ffmpeg", whole=False)
@@ -84,8 +87,8 @@ def test_luma(start, panel, depth):
 
 
 @follows("Pillow")
-@at(1, 32, second=1)
+@at(1, 32)
 def test_pillow(start, panel, depth):
-    pillow = start(('"1"', '"RGB"'), ('"1;R"', '"BGRX"')) if depth == 32 else start()
+    pillow = start(('"RGB"', '"1"'), ('"BGRX"', '"1;R"')) if depth == 1 else start()
     assert pillow.ends() == 0
     assert panel.lit() == FIRST

@@ -224,8 +224,7 @@ def test_overlays(schemas, kernel, tmp_path):
     for index, line in enumerate(OVERLAYS):
         tree = pi.apply(board, line)
         # The rest of the board is not ours, and is slow to check.
-        kept = [node for _, node in tree.walk()
-                if "gpio-controller" in node.properties or "regulator-lcd" in node.name]
+        kept = [node for _, node in tree.walk() if "gpio-controller" in node.properties]
         bus = fdt.Node("bus", {"#address-cells": fdt.cells(1), "#size-cells": fdt.cells(0)},
                        [pi.display(tree)[1]])
         small = [fdt.Node(node.name, node.properties) for node in kept]

@@ -243,7 +243,7 @@ def test_two_lines_give_two_whole_displays(name, order):
     tree = boot(bare(), *lines[::order])
     a, b = sorted(pi.displays(tree).values(), key=lambda node: node.text("label"))
     assert (a.text("label"), b.text("label")) == ("a", "b")
-    for reference in {"vlcd-supply", "backlight", "pinctrl-0"} & {*a.properties}:
+    for reference in {"backlight", "pinctrl-0"} & {*a.properties}:
         own, other = (tree.by_phandle(*node.numbers(reference)) for node in (a, b))
         assert own and other and own is not other, reference
 

@@ -17,8 +17,8 @@ from vboard.wait import wait_for
 
 pytestmark = pytest.mark.heavy
 
-# Debian's older kernels lack CONFIG_OF_OVERLAY.
-KERNEL = "trixie-backports"
+# Debian's kernels lack CONFIG_OF_OVERLAY.
+KERNEL = "sanitizer"
 TREE, OVERLAYS = "/sys/firmware/devicetree/base", "/sys/kernel/debug/vboard-overlay"
 CELLS = "#address-cells = <1>; #size-cells = <0>;"
 I2C = {"i2c0": "7e205000", "i2c1": "7e804000", "i2c2": "7e805000", "i2c3": "7e205600",
@@ -158,7 +158,8 @@ def test_each_pair_of_places_applies(unprobed, name, words):
 @pytest.mark.parametrize("one, other", [
     *((name, f"{name},{second_place(name)}") for name in NAMES),
     ("ht16c23", "ht16c24"), ("ht16c21,i2c3", "ht9b95,i2c3"), ("ht16lk24", "ht16lk24-spi"),
-    ("ht9b95", "ht9b95,addr=0x2e"), ("ht9b95,i2c-path=/i2c@7", "ht9b95,i2c-path=/i2c@8"),
+    ("ht9b95,addr=0x2f", "ht9b95,addr=0x2e"), ("ht9b95", "ht9b95,i2c3,i2c4=off"),
+    ("ht9b95,i2c-path=/i2c@7", "ht9b95,i2c-path=/i2c@8"),
     ("ht1621", "ht1622,cs_pin=7,wr_pin=9,data_pin=4")])
 def test_two_displays_apply_one_after_the_other(unprobed, one, other):
     def supplied(line):

@@ -19,9 +19,9 @@ def check_vlcd_pin(chip: Chip, pin: str | None, glass: Glass) -> None:
         raise GlassError(f"--vlcd-pin is for an {having('vlcd-seg')}, and not the "
                          f"{chip.name.upper()}")
     if pin != "segment" and any(seg == chip.shared_seg for seg, _ in glass.pixels()):
-        raise GlassError(f"the glass uses SEG{chip.shared_seg}, which the chip shares with VLCD; "
-                         "if no supply is wired to that SEG's pin, give --vlcd-pin segment, which "
-                         "makes it an output")
+        raise GlassError(f"the glass uses SEG{chip.shared_seg}, which is off by default; if no "
+                         "supply is wired to that SEG's pin, give --vlcd-pin segment, which makes "
+                         "it an output")
 
 
 def _numbered(path: str, parent: Node) -> dict[str, Node]:

@@ -24,11 +24,9 @@ static int seglcd_get_supply(struct device *dev, const char *name, const char *p
 {
 	struct regulator *regulator = devm_regulator_get_optional(dev, name);
 
-	/* Most boards wire the chip straight to a rail that they do not describe. */
+	/* Most boards wire the chip straight to a rail, and give its voltage at most. */
 	if (!regulator || PTR_ERR(regulator) == -ENODEV) {
-		/* A software node cannot name a regulator. */
-		if (is_software_node(dev_fwnode(dev)))
-			device_property_read_u32(dev, property, microvolts);
+		device_property_read_u32(dev, property, microvolts);
 		return 0;
 	}
 	if (IS_ERR(regulator))

@@ -34,14 +34,9 @@ def board_of(line):
         node.properties["interrupts"] = bytes(4) + node.properties["interrupts"][4:]
 
     # All boards share one tree, so numbered phandles become labels.
-    references, supply, sim = "", "", ""
-    if phandle := node.properties.pop("vlcd-supply", None):
-        regulator = tree.by_phandle(int.from_bytes(phandle, "big"))
-        regulator.name = "regulator-lcd"
-        del regulator.properties["phandle"]
-        supply = "vlcd: " + regulator.source()
-        sim = f"sim,vlcd-microvolt = <{regulator.numbers('regulator-min-microvolt')[0]}>;"
-        references += "vlcd-supply = <&vlcd>;"
+    references, sim = "", ""
+    if "vlcd-microvolt" in node.properties:
+        sim = f"sim,vlcd-microvolt = <{node.numbers('vlcd-microvolt')[0]}>;"
     if phandle := node.properties.pop("backlight", None):
         led = tree.by_phandle(int.from_bytes(phandle, "big"))
         led.name = f"bl: {led.name}"
@@ -62,7 +57,7 @@ def board_of(line):
         sim += "interrupt-controller; #interrupt-cells = <2>;"
     if "spi-3wire" in node.properties:
         sim += "sim,three-wire;"
-    return f"""{supply}
+    return f"""
         lcd {{
             compatible = "sim,{"spi" if "-spi" in line else "i2c"}"; sim,chip = "{chip}"; {sim}
             #address-cells = <1>; #size-cells = <0>;

@@ -56,7 +56,9 @@ dependentSchemas:
   holtek,vop-max-microvolt:
     anyOf:
       - required: [vlcd-supply]
+      - required: [vlcd-microvolt]
       - required: [vdd-supply]
+      - required: [vdd-microvolt]
 
 required:
   - compatible

@@ -74,7 +74,9 @@ dependentSchemas:
   holtek,vop-max-microvolt:
     anyOf:
       - required: [vlcd-supply]
+      - required: [vlcd-microvolt]
       - required: [vdd-supply]
+      - required: [vdd-microvolt]
 
   holtek,vop-microvolt:
     properties:
@@ -84,7 +86,9 @@ dependentSchemas:
       - holtek,vlcd-pin
     anyOf:
       - required: [vlcd-supply]
+      - required: [vlcd-microvolt]
       - required: [vdd-supply]
+      - required: [vdd-microvolt]
 
 required:
   - compatible

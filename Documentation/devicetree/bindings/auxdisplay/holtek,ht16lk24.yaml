@@ -144,11 +144,20 @@ properties:
 
 dependencies:
   holtek,direct-keys: [ 'keypad,num-columns' ]
-  holtek,vop-max-microvolt: [ vlcd-supply ]
-  holtek,vop-microvolt: [ vlcd-supply ]
   keypad,num-columns: [ 'linux,keymap' ]
   keypad,num-rows: [ 'keypad,num-columns' ]
   linux,keymap: [ 'keypad,num-columns' ]
+
+dependentSchemas:
+  holtek,vop-max-microvolt:
+    anyOf:
+      - required: [ vlcd-supply ]
+      - required: [ vlcd-microvolt ]
+
+  holtek,vop-microvolt:
+    anyOf:
+      - required: [ vlcd-supply ]
+      - required: [ vlcd-microvolt ]
 
 required:
   - compatible

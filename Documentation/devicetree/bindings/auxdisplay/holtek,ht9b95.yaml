@@ -60,9 +60,16 @@ properties:
       steps; the step below it then applies. The default is the full VLCD, or
       holtek,vop-max-microvolt if that is lower.
 
-dependencies:
-  holtek,vop-max-microvolt: [vlcd-supply]
-  holtek,vop-microvolt: [vlcd-supply]
+dependentSchemas:
+  holtek,vop-max-microvolt:
+    anyOf:
+      - required: [vlcd-supply]
+      - required: [vlcd-microvolt]
+
+  holtek,vop-microvolt:
+    anyOf:
+      - required: [vlcd-supply]
+      - required: [vlcd-microvolt]
 
 required:
   - compatible

@@ -28,6 +28,12 @@ properties:
   vlcd-supply:
     description: The supply on the pin VLCD.
 
+  vdd-microvolt:
+    description: The voltage of a fixed rail, in place of vdd-supply.
+
+  vlcd-microvolt:
+    description: The voltage of a fixed rail, in place of vlcd-supply.
+
   backlight:
     $ref: /schemas/types.yaml#/definitions/phandle
     description: The backlight behind the glass, or one of the chip's own LEDs.

@@ -51,7 +51,8 @@ def test_ffmpeg(start, film, depth):
 @follows("MPlayer", "ffmpeg", whole=False)
 @at(1, 16, 32)
 @pytest.mark.parametrize("output", ["fbdev", "fbdev2"])
-def test_mplayer(start, film, depth, output):
+def test_mplayer(guest, start, panel, film, depth, output):
+    console_text(guest, panel)
     mplayer = start(("fbdev", output))
     for picture in FIRST, SECOND, FIRST:
         mplayer.shows(picture)
@@ -66,11 +67,15 @@ def test_gstreamer(start, depth):
 
 @follows("fbterm", whole=False)
 @at(16, 32)
-def test_fbterm(guest, start, depth):
+def test_fbterm(guest, start, panel, depth):
     # The first line scrolls away.
     guest.put("/tmp/shell", "#!/bin/sh\nprintf '\\033[?25lgone\\nL\\n%19s' F; sleep 999\n", 0o755)
+    console_text(guest, panel)
     fbterm = start(("fbterm", "SHELL=/tmp/shell fbterm"))
     fbterm.shows(L | {(x + 18 * 6, y + 12) for x, y in F})
+
+    fbterm.stop()
+    wait_equal(lambda: panel.get("show_console"), "1")
 
 
 @follows("Qt")

@@ -540,3 +540,18 @@ def test_the_checks_of_an_ht0610(guest, doctor, bpp):
 
     assert results(owner.report(0)).count("holds") == 10
     assert (panel.lit(), panel.get("contrast")) == (ht0610_panel.PICTURE, "8")
+
+
+@ht0610_panel.wired(depth=None)
+def test_the_checks_of_an_ht0610_give_the_console_back(guest, doctor):
+    panel = ht0610_panel.Panel(guest)
+    panel.take_console()
+    guest.write("/dev/tty1", "login:")
+
+    owner = Owner(guest, doctor, "--chip", "ht0610")
+    owner.answer(looking(panel.chip, {"top row,": {(0, 0)}}))
+
+    assert results(owner.report(0)).count("holds") == 10
+    assert panel.get("show_console") == "1"
+    panel.set("show_console", 0)
+    assert panel.lit() == set()

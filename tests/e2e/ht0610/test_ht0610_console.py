@@ -3,6 +3,8 @@
 
 import errno
 import os
+import signal
+import struct
 
 import pytest
 from ht0610_card import Client
@@ -14,6 +16,8 @@ from vboard.wait import wait_equal, wait_for
 pytestmark = wired(depth=None)
 KDFONTOP = 0x4b72
 KD_FONT_OP_SET_DEFAULT = 2
+VT_SETMODE = 0x5602
+VT_AUTO, VT_PROCESS = 0, 1
 CLEAR = "\033[?25l\033[2J\033[H"
 # It also starts the timer for blanking again.
 WAKE = "\033[13]"
@@ -146,6 +150,22 @@ def test_the_console_returns_whole_and_a_running_program_finds_its_picture(panel
 
         memory.store(4 * 60, b"\xff" * 4)
         assert console.settled() == PICTURE | {(60, 0)}
+
+
+@pytest.mark.home("sanitizer", "6.1")
+def test_the_console_returns_when_the_owner_of_its_terminal_closes_the_device(panel, console):
+    """As fbterm does, which stays in text mode."""
+    def set_mode(mode):
+        console.tty.ioctl(VT_SETMODE, struct.pack("<BB3h", mode, 0, *[signal.SIGWINCH] * 3))
+
+    set_mode(VT_PROCESS)
+    try:
+        with panel.open() as file:
+            picture = store(file)
+            assert console.settled() == picture
+        wait_equal(panel.lit, console.old)
+    finally:
+        set_mode(VT_AUTO)
 
 
 def test_mapping_a_terminal_here_asks_for_the_console(guest, panel):

@@ -9,6 +9,7 @@
 #include <linux/bitops.h>
 #include <linux/console.h>
 #include <linux/device.h>
+#include <linux/kd.h>
 #include <linux/kstrtox.h>
 #include <linux/minmax.h>
 #include <linux/printk.h>
@@ -196,6 +197,23 @@ void ht0610_console_note_redraw(struct ht0610_fb *fb)
 
 	if (!ht0610_console_is_parked() && xchg(&fb->terminal, terminal) != terminal)
 		ht0610_console_show(fb);
+}
+
+/* fbterm takes its terminal without leaving text mode, and gives it back only by ending. */
+void ht0610_console_close_work(struct work_struct *work)
+{
+	struct ht0610_fb *fb = container_of(work, struct ht0610_fb, close_work);
+	struct vc_data *vc;
+
+	if (!IS_ENABLED(CONFIG_FRAMEBUFFER_CONSOLE))
+		return;
+
+	console_lock();
+	vc = vc_cons[fg_console].d;
+	if (vc && vc->vc_mode == KD_TEXT && vc->vt_mode.mode == VT_PROCESS &&
+	    vc->vt_pid == READ_ONCE(fb->closer))
+		ht0610_console_show(fb);
+	console_unlock();
 }
 
 static struct ht0610_fb *ht0610_console_fb(struct device *dev)

@@ -334,6 +334,12 @@ static int ht0610_fb_release(struct fb_info *info, int user)
 	/* Some kernels cancel the deferred work at this point, and lose the last frame. */
 	ht0610_fb_show(fb, false);
 
+	/* By a worker, since the console lock comes before the one that the core holds here */
+	if (READ_ONCE(info->fbcon_par)) {
+		WRITE_ONCE(fb->closer, task_pid(current));
+		queue_work(system_long_wq, &fb->close_work);
+	}
+
 	return 0;
 }
 
@@ -341,6 +347,7 @@ static void ht0610_fb_destroy(struct fb_info *info)
 {
 	struct ht0610_fb *fb = info->par;
 
+	cancel_work_sync(&fb->close_work);
 	fb_deferred_io_cleanup(info);
 	vfree(fb->hidden_picture);
 	compat_fb_release_pages(info->screen_buffer, info->fix.smem_len);
@@ -388,6 +395,7 @@ static struct ht0610_fb *ht0610_fb_create(struct ht0610 *lcd)
 	fb->defio.delay = HZ / HT0610_FRAME_HZ ?: 1;
 	fb->defio.deferred_io = ht0610_fb_deferred_io;
 	mutex_init(&fb->lock);
+	INIT_WORK(&fb->close_work, ht0610_console_close_work);
 
 	info->fbops = &ht0610_fb_ops;
 	info->fbdefio = &fb->defio;

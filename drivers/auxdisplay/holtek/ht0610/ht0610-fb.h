@@ -8,6 +8,7 @@
 #include <linux/fb.h>
 #include <linux/mm.h>
 #include <linux/mutex.h>
+#include <linux/workqueue.h>
 
 #include "ht0610.h"
 
@@ -35,6 +36,8 @@ struct ht0610_fb {
 	bool mapped;		/* since the first open */
 	unsigned int top;	/* the row that was panned to; 0 while the console is shown */
 	int terminal;		/* the virtual one that was last seen in front */
+	struct pid *closer;	/* the last to close a mapped file; only compared */
+	struct work_struct close_work;
 
 	/* Under the console lock */
 	bool console_off;
@@ -60,6 +63,7 @@ void ht0610_console_render(struct ht0610_fb *fb);
 bool ht0610_console_hide(struct ht0610_fb *fb);
 void ht0610_console_show(struct ht0610_fb *fb);
 void ht0610_console_note_redraw(struct ht0610_fb *fb);
+void ht0610_console_close_work(struct work_struct *work);
 bool ht0610_console_is_parked(void);
 
 #endif

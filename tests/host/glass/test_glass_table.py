@@ -48,7 +48,7 @@ def test_each_shipped_glass_has_a_table_that_describes_it(name, convert):
     ("ht9b95b", "&i2c1 .* lcd@3e", ["<4>"]), ("ht9b95g", "&i2c1 .* lcd@3e", ["<4>"]),
     ("ht16lk24", "&i2c1 .* lcd@3d", ["<4>"]),
     ("ht16lk24-spi", "&spi0 .* spidev@0 .*&spi0 .* lcd@0", ["<4>"]),
-    ("ht1621", "cs-gpios = <&gpio 8 1>.* <&gpio 11 0>.* <&gpio 10 0>.*&spi0 . status = .disabled",
+    ("ht1621", "&spi0 . status = .disabled.*cs-gpios = <&gpio 8 1>.* <&gpio 11 0>.* <&gpio 10 0>",
      ["<4>"]),
     ("ht1622", "lcd-gpio-8", []), ("ht16c21", "&i2c1 .* lcd@38", ["<4>"]),
     ("ht16c23", "&i2c1 .* lcd@3e", ["<4>"]), ("ht16c24", "&i2c1 .* lcd@3d", ["<4>"]),

@@ -58,6 +58,7 @@ def test_a_guest_case_runs_once_and_collecting_fetches_nothing(tmp_path, monkeyp
         "test_a_picture_outlasts_sleep_on_another_terminal": 2,
         "test_the_connector_is_known_before_any_probe": 2,
         "test_the_console_returns_whole_and_a_running_program_finds_its_picture": 2,
+        "test_the_console_returns_when_the_owner_of_its_terminal_closes_the_device": 2,
         "test_the_module_unloads_under_the_console": 2,
         "test_unbind_with_the_device_open_and_mapped": 2}
     assert others and not [test for test in [*runs, *others] if test.startswith("ERROR")]

@@ -170,8 +170,8 @@ def test_an_absent_display_is_not_taken_for_another(guest, seglcd, front):
 @pytest.mark.parametrize("kind, said", [("i2c", "the chip does not answer"),
                                         ("spi", "seglcd attach front tries it again")])
 def test_a_loose_wire_loses_no_display(guest, seglcd, kind, said):
-    attach(guest, f"front --chip ht16lk24 --{kind} 0 --glass gdc04212 --message 12:3.4",
-           guest.plug_bus("lcd", kind, "ht16lk24"))
+    attach(guest, f"front --chip ht16lk24 --{kind} 0 --glass gdc04212 --message 12:3.4 "
+           "--refresh-ms 0", guest.plug_bus("lcd", kind, "ht16lk24"))
     guest.log.allow(f"{PROBE_FAILED}|chip lost|cannot reach")
     Model(guest, "lcd").absent()
     assert said in one_line(seglcd("attach", "front", "--refresh-ms", "1000", check=False))

@@ -316,7 +316,7 @@ def test_on_a_multiplexer_that_comes_and_goes(guest):
     assert Model(guest, "lcd").glass().lit == LIT_1234
     guest.log.allow("there is no bus|cannot tell whose")
     toggler = guest.spawn(f"while :; do echo 0 >{FRONT}/live; echo 1 >{FRONT}/live && echo; done")
-    for _ in range(8):
+    for _ in range(250):
         seen = toggler.output()
         wait_for(lambda: toggler.output() != seen, "the display")
         for action in "unbind", "bind":

@@ -214,6 +214,24 @@ static struct device *seglcd_owner_of(struct device *adapter)
 	return owner;
 }
 
+/*
+ * Deleting an adapter takes it off its bus, then waits for its lock, and only then
+ * drops its links and its parent. Returns NULL if that has begun.
+ */
+static struct device *seglcd_owner_get(const struct seglcd_bus *bus, struct device *adapter)
+{
+	struct device *found, *owner = NULL;
+
+	device_lock(adapter);
+	found = bus->find(dev_name(adapter));
+	if (found == adapter)
+		owner = get_device(seglcd_owner_of(adapter));
+	put_device(found);
+	device_unlock(adapter);
+
+	return owner;
+}
+
 /* All that have no owner share a stand-in, whose lock would make them wait for each other. */
 static void seglcd_owner_lock(struct device *owner)
 {
@@ -293,7 +311,7 @@ static int seglcd_driver_takes(struct device_driver *driver, void *node)
 
 static int seglcd_add_device(struct seglcd_plug *plug, const struct seglcd_wiring *wiring)
 {
-	struct device *adapter = plug->bus->find(wiring->bus);
+	struct device *owner, *adapter = plug->bus->find(wiring->bus);
 	int err = -ENODEV;
 
 	if (!adapter)
@@ -308,15 +326,17 @@ static int seglcd_add_device(struct seglcd_plug *plug, const struct seglcd_wirin
 	}
 
 	/* The owner may hold its lock while it waits for this reference. */
-	plug->owner = get_device(seglcd_owner_of(adapter));
+	plug->owner = seglcd_owner_get(plug->bus, adapter);
 	put_device(adapter);
 	if (!plug->owner)
 		return refuse(wiring, err, "cannot tell whose bus %s is", wiring->bus);
 
 	seglcd_owner_lock(plug->owner);
 	adapter = plug->bus->find(wiring->bus);
-	if (adapter && seglcd_owner_of(adapter) == plug->owner)
+	owner = adapter ? seglcd_owner_get(plug->bus, adapter) : NULL;
+	if (owner == plug->owner)
 		err = plug->bus->add(plug, adapter, wiring);
+	put_device(owner);
 	put_device(adapter);
 	seglcd_owner_unlock(plug->owner);
 	put_device(plug->owner);

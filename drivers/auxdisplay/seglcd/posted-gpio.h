@@ -9,20 +9,18 @@
 #ifndef SEGLCD_POSTED_GPIO_H
 #define SEGLCD_POSTED_GPIO_H
 
-#include <linux/bug.h>
+#include <linux/device.h>
 #include <linux/gpio/consumer.h>
 #include <linux/gpio/driver.h>
 #include <linux/pci.h>
 #include <linux/platform_device.h>
 #include <linux/property.h>
 
-#define POSTED_GPIOS_MAX	16
-
 /* One line of each controller that posts writes. On most boards there is none. */
 struct posted_gpios {
 	unsigned int count;
 	bool may_sleep;
-	struct gpio_desc *lines[POSTED_GPIOS_MAX];
+	struct gpio_desc **lines;
 };
 
 /* @line is requested, or NULL. */
@@ -46,23 +44,29 @@ static inline bool gpio_is_posted(const struct gpio_desc *line)
 }
 
 /* In probe, for each line of a bus */
-static inline void posted_gpios_add(struct posted_gpios *posted, struct gpio_desc *line)
+static inline int devm_posted_gpios_add(struct device *dev, struct posted_gpios *posted,
+					struct gpio_desc *line)
 {
+	struct gpio_desc **lines = posted->lines;
 	unsigned int i;
 
 	if (!gpio_is_posted(line))
-		return;
+		return 0;
 
 	for (i = 0; i < posted->count; i++) {
-		if (gpiod_to_chip(posted->lines[i]) == gpiod_to_chip(line))
-			return;
+		if (gpiod_to_chip(lines[i]) == gpiod_to_chip(line))
+			return 0;
 	}
 
-	if (WARN_ON(posted->count == POSTED_GPIOS_MAX))
-		return;
+	lines = devm_krealloc(dev, lines, (posted->count + 1) * sizeof(*lines), GFP_KERNEL);
+	if (!lines)
+		return -ENOMEM;
 
-	posted->lines[posted->count++] = line;
+	lines[posted->count++] = line;
+	posted->lines = lines;
 	posted->may_sleep |= gpiod_cansleep(line);
+
+	return 0;
 }
 
 /* Returns when every earlier write has reached its line. */

@@ -21,7 +21,6 @@
 struct refresh_timer {
 	struct seglcd_timer deadline;
 	struct delayed_work deferrable;
-	struct workqueue_struct *wq;
 	struct delayed_work *work;
 };
 
@@ -29,14 +28,12 @@ static inline void refresh_timer_expired(struct work_struct *work)
 {
 	struct refresh_timer *timer = container_of(work, struct refresh_timer, deferrable.work);
 
-	mod_delayed_work(timer->wq, timer->work, 0);
+	mod_delayed_work(timer->deferrable.wq, timer->work, 0);
 }
 
-static inline void refresh_timer_init(struct refresh_timer *timer, struct workqueue_struct *wq,
-				      struct delayed_work *work)
+static inline void refresh_timer_init(struct refresh_timer *timer, struct delayed_work *work)
 {
 	INIT_DEFERRABLE_WORK(&timer->deferrable, refresh_timer_expired);
-	timer->wq = wq;
 	timer->work = work;
 }
 
@@ -44,7 +41,8 @@ static inline void refresh_timer_init(struct refresh_timer *timer, struct workqu
  * As seglcd_timer_run(), but a long period shortens @wait only once it is over.
  * So an update on one CPU makes up for a timer that sleeps on another.
  */
-static inline unsigned long refresh_timer_run(struct refresh_timer *timer, unsigned int ms,
+static inline unsigned long refresh_timer_run(struct refresh_timer *timer,
+					      struct workqueue_struct *wq, unsigned int ms,
 					      unsigned long wait)
 {
 	bool changed = timer->deadline.ms != ms;
@@ -58,8 +56,7 @@ static inline unsigned long refresh_timer_run(struct refresh_timer *timer, unsig
 
 	/* The first CPU takes most interrupts, and so sleeps least. */
 	if (changed)
-		mod_delayed_work_on(cpumask_first(cpu_online_mask), timer->wq, &timer->deferrable,
-				    left);
+		mod_delayed_work_on(cpumask_first(cpu_online_mask), wq, &timer->deferrable, left);
 
 	return left ? wait : 0;
 }

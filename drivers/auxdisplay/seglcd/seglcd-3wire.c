@@ -237,9 +237,7 @@ static int seglcd_3wire_get(struct seglcd_3wire *bus, struct device *dev, const 
 	if (IS_ERR(*line))
 		return dev_err_probe(dev, PTR_ERR(*line), "cannot get %s-gpios\n", name);
 
-	posted_gpios_add(&bus->posted, *line);
-
-	return 0;
+	return devm_posted_gpios_add(dev, &bus->posted, *line);
 }
 
 static bool seglcd_3wire_is_single_ended(struct device *dev, const char *property)

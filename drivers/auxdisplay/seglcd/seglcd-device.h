@@ -29,7 +29,6 @@ struct seglcd_device {
 
 	/* Fixed by probe. */
 	const char *label;
-	const char **line_labels;
 	const struct attribute_group *groups[SEGLCD_MAX_LINES + 2];
 	struct seglcd_icon *icons;
 	unsigned int num_icons;

@@ -195,7 +195,9 @@ void seglcd_display_schedule(struct seglcd *lcd)
 	ms = running && lost ? max(lcd->retry.ms, FIRST_RETRY_MS) : 0;
 	wait = seglcd_timer_run(&lcd->retry, ms, wait);
 
-	wait = refresh_timer_run(&lcd->refresh, running && !lost ? lcd->refresh_ms : 0, wait);
+	ms = running && !lost ? lcd->refresh_ms : 0;
+	wait = refresh_timer_run(&lcd->refresh, lcd->wq, ms, wait);
+
 	wait = seglcd_timer_run(&lcd->flash, lcd->flash.ms, wait);
 
 	if (running && wait != ULONG_MAX)
@@ -269,7 +271,7 @@ int devm_seglcd_display_init(struct seglcd *lcd, struct seglcd_chip *chip)
 	lcd->chip = chip;
 	lcd->refresh_ms = REFRESH_DEFAULT_MS;
 	INIT_DELAYED_WORK(&lcd->tick, seglcd_tick);
-	refresh_timer_init(&lcd->refresh, lcd->wq, &lcd->tick);
+	refresh_timer_init(&lcd->refresh, &lcd->tick);
 
 	return devm_seglcd_shadow_init(&lcd->shadow, chip);
 }

@@ -23,6 +23,7 @@
 
 /* The message of a line. */
 struct seglcd_message {
+	const char *line_label;		/* fixed by probe, or NULL */
 	/* As it was written, followed by its symbols. */
 	char *text;
 	unsigned int len;

@@ -221,7 +221,7 @@ static int seglcd_read_line_text(struct reader *reader, const struct fwnode_hand
 	const char *message = "";
 	int ret;
 
-	ret = seglcd_read_string(reader, node, "label", &reader->device->line_labels[index]);
+	ret = seglcd_read_string(reader, node, "label", &lcd->messages[index].line_label);
 	if (ret)
 		return ret;
 
@@ -277,17 +277,15 @@ static int seglcd_read_line(struct reader *reader, struct fwnode_handle *node, u
 
 static int seglcd_read_lines(struct reader *reader, const struct fwnode_handle *node)
 {
-	struct seglcd_device *device = reader->device;
 	unsigned int count = seglcd_count_children(node);
-	struct seglcd *lcd = &device->lcd;
+	struct seglcd *lcd = &reader->device->lcd;
 
 	if (count > SEGLCD_MAX_LINES)
 		return refuse(reader, node, "%u lines; the most is %u", count, SEGLCD_MAX_LINES);
 
 	lcd->term.lines = kcalloc(count, sizeof(*lcd->term.lines), GFP_KERNEL);
 	lcd->messages = kcalloc(count, sizeof(*lcd->messages), GFP_KERNEL);
-	device->line_labels = kcalloc(count, sizeof(*device->line_labels), GFP_KERNEL);
-	if (!lcd->term.lines || !lcd->messages || !device->line_labels)
+	if (!lcd->term.lines || !lcd->messages)
 		return -ENOMEM;
 
 	lcd->term.num_lines = count;
@@ -383,7 +381,6 @@ void seglcd_glass_free(struct seglcd_device *device)
 	}
 
 	kfree(device->icons);
-	kfree(device->line_labels);
 	kfree(lcd->messages);
 	kfree(lcd->term.lines);
 }

@@ -116,7 +116,7 @@ static ssize_t num_chars_show(struct device *dev, struct device_attribute *attr,
 static ssize_t label_show(struct device *dev, struct device_attribute *attr, char *buf)
 {
 	unsigned int index = seglcd_line_index(attr);
-	const char *label = to_seglcd_device(dev)->line_labels[index];
+	const char *label = to_seglcd(dev)->messages[index].line_label;
 
 	return label ? sysfs_emit(buf, "%s\n", label) : sysfs_emit(buf, "line%u\n", index);
 }

@@ -258,7 +258,8 @@ static int ht0610_get_lines(struct ht0610_bus *bus, struct device *dev, const ch
 		if (IS_ERR(descs[i]))
 			return dev_err_probe(dev, PTR_ERR(descs[i]),
 					     "cannot get entry %d of %s-gpios\n", i, name);
-		posted_gpios_add(&bus->posted, descs[i]);
+		if (devm_posted_gpios_add(dev, &bus->posted, descs[i]))
+			return -ENOMEM;
 	}
 
 	return count;

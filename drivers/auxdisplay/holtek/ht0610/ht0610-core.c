@@ -115,7 +115,7 @@ void ht0610_schedule_work(struct ht0610 *lcd)
 	unsigned int ms = lcd->running && !lcd->retry_ms ? lcd->settings[HT0610_REFRESH_MS] : 0;
 	unsigned long wait = lcd->retry_ms ? msecs_to_jiffies(lcd->retry_ms) : ULONG_MAX;
 
-	wait = refresh_timer_run(&lcd->refresh, ms, wait);
+	wait = refresh_timer_run(&lcd->refresh, system_long_wq, ms, wait);
 	if (lcd->running && wait != ULONG_MAX)
 		mod_delayed_work(system_long_wq, &lcd->work, wait);
 	else
@@ -303,7 +303,7 @@ int ht0610_core_init(struct ht0610 *lcd)
 	lcd->allowed_icons = ULONG_MAX;
 	mutex_init(&lcd->lock);
 	INIT_DELAYED_WORK(&lcd->work, ht0610_work);
-	refresh_timer_init(&lcd->refresh, system_long_wq, &lcd->work);
+	refresh_timer_init(&lcd->refresh, &lcd->work);
 	INIT_WORK(&lcd->icon_work, ht0610_icon_work);
 	ratelimit_state_init(&lcd->log_limit, 60 * HZ, HT0610_LOSSES_LOGGED);
 	ratelimit_set_flags(&lcd->log_limit, RATELIMIT_MSG_ON_RELEASE);

@@ -38,22 +38,6 @@ bool seglcd_can_draw(const struct seglcd_line *line, unsigned int column, struct
 	       !(seglcd_tied_to(line, digit, glyph & digit->tied) & ~glyph);
 }
 
-u8 seglcd_marks_of_digit(const struct seglcd_digit *digit)
-{
-	bool colon = digit->colon[0] != SEGLCD_NO_PIXEL || digit->colon[1] != SEGLCD_NO_PIXEL;
-
-	return (digit->dot != SEGLCD_NO_PIXEL ? SEGLCD_MARK_DOT : 0) |
-	       (colon ? SEGLCD_MARK_COLON : 0);
-}
-
-u8 seglcd_mark_of_symbol(u8 symbol)
-{
-	if (symbol == '.' || symbol == ',')
-		return SEGLCD_MARK_DOT;
-
-	return symbol == ':' ? SEGLCD_MARK_COLON : 0;
-}
-
 /* What @symbol looks like when it has @digit to itself. */
 struct seglcd_cell seglcd_cell_for(const struct seglcd_line *line, unsigned int digit, u8 symbol)
 {
@@ -98,14 +82,6 @@ bool seglcd_fold_at(const struct seglcd_line *line, struct seglcd_cell *cells,
 void seglcd_line_touch_all(struct seglcd_line *line)
 {
 	memset(line->touched, true, line->num_digits);
-}
-
-void seglcd_blank_cells(const struct seglcd_line *line, struct seglcd_cell *cells)
-{
-	unsigned int i;
-
-	for (i = 0; i < line->num_digits; i++)
-		cells[i] = SEGLCD_BLANK_CELL;
 }
 
 /*

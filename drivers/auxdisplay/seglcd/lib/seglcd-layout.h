@@ -5,6 +5,7 @@
 #ifndef SEGLCD_LAYOUT_H
 #define SEGLCD_LAYOUT_H
 
+#include "seglcd-image.h"
 #include "seglcd-line.h"
 
 /* Symbols to lay out. Between numerals a ';' can be a dark colon, and if @tight a space too. */
@@ -16,14 +17,28 @@ struct layout_text {
 	const u8 *spare_zero;
 };
 
+static inline u8 seglcd_marks_of_digit(const struct seglcd_digit *digit)
+{
+	bool colon = digit->colon[0] != SEGLCD_NO_PIXEL || digit->colon[1] != SEGLCD_NO_PIXEL;
+
+	return (digit->dot != SEGLCD_NO_PIXEL ? SEGLCD_MARK_DOT : 0) |
+	       (colon ? SEGLCD_MARK_COLON : 0);
+}
+
+static inline void seglcd_blank_cells(const struct seglcd_line *line, struct seglcd_cell *cells)
+{
+	unsigned int i;
+
+	for (i = 0; i < line->num_digits; i++)
+		cells[i] = SEGLCD_BLANK_CELL;
+}
+
 /* seglcd-font.c */
 void seglcd_load_default_font(struct seglcd_line *line);
 u16 seglcd_glyph_of(const struct seglcd_line *line, u8 symbol);
 
 /* seglcd-cell.c */
 void seglcd_survey_digits(const struct seglcd_line *line, struct seglcd_digit *digits);
-void seglcd_blank_cells(const struct seglcd_line *line, struct seglcd_cell *cells);
-u8 seglcd_marks_of_digit(const struct seglcd_digit *digit);
 struct seglcd_cell seglcd_cell_for(const struct seglcd_line *line, unsigned int digit, u8 symbol);
 bool seglcd_can_draw(const struct seglcd_line *line, unsigned int column, struct seglcd_cell cell);
 bool seglcd_is_dark_colon(const struct layout_text *text, size_t index);

@@ -74,9 +74,9 @@ struct seglcd_line {
 		struct seg14_conversion_map seg14;
 	} font;
 	unsigned int message_len;
-	unsigned int scroll_place;
-	unsigned int scroll_next;
-	unsigned int shift;
+	u16 scroll_place;
+	u16 scroll_next;
+	u16 shift;
 	bool align_right;
 	bool scrolling;
 	bool typed;
@@ -84,7 +84,13 @@ struct seglcd_line {
 	bool touched[SEGLCD_MAX_DIGITS];
 };
 
-u8 seglcd_mark_of_symbol(u8 symbol);
+static inline u8 seglcd_mark_of_symbol(u8 symbol)
+{
+	if (symbol == '.' || symbol == ',')
+		return SEGLCD_MARK_DOT;
+
+	return symbol == ':' ? SEGLCD_MARK_COLON : 0;
+}
 
 void seglcd_line_init(struct seglcd_line *line, struct seglcd_digit *digits,
 		      unsigned int num_digits, unsigned int num_elements);

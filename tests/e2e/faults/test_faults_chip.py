@@ -5,7 +5,7 @@ import errno
 
 import pytest
 import scale
-from faultkit.boards import KEY_PINS, PLAIN, SUPPLIED, Spec, each, together
+from faultkit.boards import KEY_PINS, PLAIN, REFRESHED, SUPPLIED, Spec, each, together
 from faultkit.units import FASTEST_REFRESH_MS, LOST, Keypad, fails
 from ht0610_panel import let_pass
 from vboard.wait import wait_for
@@ -91,6 +91,22 @@ def test_refresh_heals_a_chip_upset_unseen(guest, units):
     for keypad in keypads:
         assert keypad.read() == []
         keypad.check()
+
+
+@together([REFRESHED[0], REFRESHED[4]])
+def test_the_default_refresh_outlasts_sleep_and_ends_with_the_driver(guest, units):
+    """Only so long a period has a timer of its own, which the sanitizers must see too."""
+    looks = [unit.furnish() for unit in units]
+    guest.suspend()
+    for unit, wanted in zip(units, looks):
+        unit.wait_look(wanted)
+        unit.chip.brownout()
+    for unit, wanted in zip(units, looks):
+        unit.wait_look(wanted)
+        unit.unbind()
+        unit.chip.clear()
+    let_pass(guest, 5.5)
+    assert [unit.chip["transfers"] for unit in units] == [0, 0]
 
 
 @together(PLAIN)

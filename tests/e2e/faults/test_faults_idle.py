@@ -5,10 +5,10 @@ import re
 
 import pytest
 import scale
-from faultkit.boards import PLAIN, REFRESHED, together
+from faultkit.boards import PLAIN, REFRESHED, each, together
 from faultkit.units import LOST, Keypad, fails
 from ht0610_panel import let_pass
-from vboard.wait import wait_equal
+from vboard.wait import wait_equal, wait_for
 
 pytestmark = pytest.mark.kernel("6.12")
 
@@ -47,6 +47,11 @@ class Trace:
 
     def waking(self):
         return sum(not flags & TIMER_DEFERRABLE for flags in self._timers())
+
+    def overtaken(self):
+        """Return how often a long refresh period began anew before its timer's work had run."""
+        lines = [line for line in self._lines() if "refresh_timer_expired" in line]
+        return sum((" armed: " in line) - (" ran: " in line) for line in lines)
 
     def works(self):
         return [line for line in self._lines() if " ran: " in line and OURS.search(line)]
@@ -120,3 +125,10 @@ def test_the_default_refresh_heals_and_wakes_no_cpu(guest, units, trace):
     for unit in units:
         unit.set("refresh_ms", 0)
     assert trace.pending() == 0
+
+
+@each([REFRESHED[0], REFRESHED[4]])
+def test_a_write_makes_up_for_a_late_refresh_timer(guest, unit, trace):
+    """The timer is late for as long as its CPU is idle, and else by the timer wheel's slack."""
+    guest.spawn(f"while :; do {unit.show_command()}; done")
+    wait_for(lambda: trace.overtaken() > 0, "a refresh ahead of its timer")

@@ -132,6 +132,8 @@ def together(specs):
 
 PLAIN = [Spec(kind, kind) for kind in KINDS]
 REFRESHED = [Spec(kind, kind, refreshed=True) for kind in KINDS]
+# The segment drivers share one core, and the HT0610 has its own.
+REFRESHED_PER_CORE = [spec for spec in REFRESHED if spec.kind in ("ht9b92", "ht0610")]
 SUPPLIED = [Spec(kind, f"{kind}-s", supplies=True) for kind in KINDS]
 MIXED = [SUPPLIED[0], PLAIN[1], SUPPLIED[2], PLAIN[3], *SUPPLIED[4:6], *PLAIN[6:]]
 # Plugging a board in is the dearest step in the sanitizer kernel.

@@ -5,7 +5,7 @@ import errno
 
 import pytest
 import scale
-from faultkit.boards import KEY_PINS, PLAIN, REFRESHED, SUPPLIED, Spec, each, together
+from faultkit.boards import KEY_PINS, PLAIN, REFRESHED_PER_CORE, SUPPLIED, Spec, each, together
 from faultkit.units import FASTEST_REFRESH_MS, LOST, Keypad, fails
 from ht0610_panel import let_pass
 from vboard.wait import wait_for
@@ -93,7 +93,7 @@ def test_refresh_heals_a_chip_upset_unseen(guest, units):
         keypad.check()
 
 
-@together([REFRESHED[0], REFRESHED[4]])
+@together(REFRESHED_PER_CORE)
 def test_the_default_refresh_outlasts_sleep_and_ends_with_the_driver(guest, units):
     """Only so long a period has a timer of its own, which the sanitizers must see too."""
     looks = [unit.furnish() for unit in units]

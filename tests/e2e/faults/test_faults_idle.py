@@ -5,7 +5,7 @@ import re
 
 import pytest
 import scale
-from faultkit.boards import PLAIN, REFRESHED, each, together
+from faultkit.boards import PLAIN, REFRESHED, REFRESHED_PER_CORE, each, together
 from faultkit.units import LOST, Keypad, fails
 from ht0610_panel import let_pass
 from vboard.wait import wait_equal, wait_for
@@ -127,7 +127,7 @@ def test_the_default_refresh_heals_and_wakes_no_cpu(guest, units, trace):
     assert trace.pending() == 0
 
 
-@each([REFRESHED[0], REFRESHED[4]])
+@each(REFRESHED_PER_CORE)
 def test_a_write_makes_up_for_a_late_refresh_timer(guest, unit, trace):
     """The timer is late for as long as its CPU is idle, and else by the timer wheel's slack."""
     guest.spawn(f"while :; do {unit.show_command()}; done")
